@@ -9,7 +9,7 @@ export default defineConfig({
   entry: {
     main: "src/main.ts",
     "process-settings": "../../packages/analysis/src/process-settings.ts",
-    "edge-process": "src/edge-process.ts",
+    "edge-process": "../../packages/local-service/src/edge-process.ts",
     "inference-thread": "../../packages/sleepfm/src/runtime/inference-thread.ts",
     "analyst-process": "../gpu-runner/src/analyst-process.ts",
   },

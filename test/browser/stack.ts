@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { startService } from "@sleepgate/local-service";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, vi } from "vitest";
-import { startService } from "../../apps/cli/src/service.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { launchChromium } from "./chromium.ts";
 

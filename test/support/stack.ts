@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type EdgeOptions, type LocalEdge, startEdge } from "../../apps/cli/src/local-edge.ts";
+import { type EdgeOptions, type LocalEdge, startEdge } from "@sleepgate/local-service";
 import { ROOT } from "./cli.ts";
 
 export interface TestEdge extends LocalEdge {

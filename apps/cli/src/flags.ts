@@ -1,7 +1,6 @@
-import { readFile } from "node:fs/promises";
 import type { Device } from "@sleepgate/analysis";
-import { InputError, parseClock } from "@sleepgate/edf-core";
-import type { AnalysisOptions, ChannelMap, Sex, Time } from "@sleepgate/schemas";
+import { parseClock } from "@sleepgate/edf-core";
+import type { AnalysisOptions, Sex, Time } from "@sleepgate/schemas";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 export function decimal(min: number, max: number): (text: string) => number {
@@ -40,38 +39,6 @@ export function addAnalysisFlags(command: Command): Command {
     .option("--from <time>", "start of the part to analyse: seconds, or a clock time", time)
     .option("--to <time>", "end of the part to analyse", time)
     .addOption(new Option("--only <part>", "skip the other part").choices(["sleepfm", "measures"]));
-}
-
-export async function analysisOptions({ age, sex, channels, from, to, only }: AnalysisFlags): Promise<AnalysisOptions> {
-  const options = {
-    age,
-    sex,
-    channels: channels === undefined ? undefined : await readChannelMap(channels),
-    from,
-    to,
-    only,
-  };
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-}
-
-async function readChannelMap(path: string): Promise<ChannelMap> {
-  const [{ decodeText }, { ChannelMap }] = await Promise.all([import("@sleepgate/psg"), import("@sleepgate/schemas")]);
-  const text = decodeText(await readFile(path));
-  try {
-    const entries = Object.entries(JSON.parse(text)).map(([modality, labels]) => [
-      modality.trim().toUpperCase(),
-      labels,
-    ]);
-    if (entries.length === 0) throw new RangeError("No modality is named");
-    return ChannelMap.parse(Object.fromEntries(entries));
-  } catch (cause) {
-    const fault = cause instanceof SyntaxError ? "is not valid JSON. It must" : "must";
-    throw new InputError(
-      "bad-channels",
-      `${path} ${fault} map BAS, RESP, EKG or EMG to lists of labels, as in {"BAS": ["C3-M2"]}.`,
-      { cause },
-    );
-  }
 }
 
 export interface ModelFlags {

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { explain } from "./failure.ts";
+import { reportFailure } from "./failure.ts";
 import { note, plain } from "./terminal.ts";
 
 /** A command whose usage errors take one line. */
@@ -14,13 +14,7 @@ export async function runProgram(program: Command): Promise<void> {
   try {
     await program.parseAsync();
   } catch (error) {
-    if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : 2;
-      return;
-    }
-    const { message, exitCode } = explain(error);
-    note(`error: ${message}`);
-    if (process.env.SLEEPGATE_DEBUG) console.error(error);
-    process.exitCode = exitCode;
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else reportFailure(error);
   }
 }

@@ -2,8 +2,8 @@ import { mkdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { sleepgateHome, writeAtomically } from "@sleepgate/analysis/files";
 import type { Client, ResumeStore, StudyProgress } from "@sleepgate/client";
+import type { Night, Processed } from "@sleepgate/folders";
 import type { Progress } from "@sleepgate/schemas";
-import type { Night, Processed } from "./batch/night.ts";
 
 function folderStore(folder: string): ResumeStore {
   return {

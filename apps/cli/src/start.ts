@@ -6,13 +6,12 @@ import { resolveModel } from "@sleepgate/analysis";
 import { sleepgateHome, writeAtomically } from "@sleepgate/analysis/files";
 import { createClient } from "@sleepgate/client";
 import { InputError, synthesizeStudy, writeEdf } from "@sleepgate/edf-core";
-import { addBatchFlags, type BatchFlags } from "./batch/flags.ts";
-import { runBatch } from "./batch/index.ts";
-import { checkEarly } from "./early-check.ts";
-import { type AnalysisFlags, addAnalysisFlags, addModelFlags, analysisOptions, type ModelFlags } from "./flags.ts";
+import { startService } from "@sleepgate/local-service";
+import { type AnalysisFlags, addAnalysisFlags, addModelFlags, type ModelFlags } from "./flags.ts";
+import { addFolderFlags, type FolderFlags } from "./folder-flags.ts";
 import { createProgram, runProgram } from "./program.ts";
 import { analyzeRemotely } from "./remote.ts";
-import { startService } from "./service.ts";
+import { prepareRemoteNights } from "./remote-nights.ts";
 import { NOTICES, note } from "./terminal.ts";
 
 async function sampleStudy(): Promise<string> {
@@ -34,10 +33,9 @@ async function availableModel(choice: string | undefined): Promise<string> {
   }
 }
 
-async function start(file: string | undefined, flags: AnalysisFlags & BatchFlags & ModelFlags): Promise<void> {
+async function start(file: string | undefined, flags: AnalysisFlags & FolderFlags & ModelFlags): Promise<void> {
   const paths = [file ?? (await sampleStudy())];
-  await checkEarly(paths);
-  const options = await analysisOptions(flags);
+  const runThrough = await prepareRemoteNights(paths, flags);
   const model = await availableModel(flags.model);
 
   await using running = new AsyncDisposableStack();
@@ -51,7 +49,7 @@ async function start(file: string | undefined, flags: AnalysisFlags & BatchFlags
   note(`The service is up at ${service.url} for this run.`);
   const client = createClient({ url: service.url, key: service.apiKey });
   await Promise.race([
-    runBatch(paths, flags, options, { model }, (night) => analyzeRemotely(client, night)),
+    runThrough({ settings: { model }, process: (night) => analyzeRemotely(client, night) }),
     service.failure,
   ]);
 }
@@ -61,4 +59,4 @@ process.chdir(process.env.INIT_CWD ?? ".");
 const program = createProgram("npm start --")
   .argument("[file]", "an EDF or BDF recording; by default a synthetic one")
   .action(start);
-await runProgram(addBatchFlags(addModelFlags(addAnalysisFlags(program))));
+await runProgram(addFolderFlags(addModelFlags(addAnalysisFlags(program))));

@@ -1,20 +1,12 @@
 import { setImmediate } from "node:timers/promises";
-import { type Digital, type Edf, type Signal, type Stretch, sampleAt, scaleOf } from "@sleepgate/edf-core";
+import { sampleAt, scaleOf } from "@sleepgate/edf-core";
 import { assessQuality, type ChannelFeatures, measureChannel } from "@sleepgate/psg";
-import type { Channel, ChannelChoice } from "@sleepgate/schemas";
-import { type Model, type NightPlan, type Tensor, tokenize } from "@sleepgate/sleepfm";
+import { type Channel, MODALITIES } from "@sleepgate/schemas";
+import { type Tensor, tokenize } from "@sleepgate/sleepfm";
+import type { ByModality } from "./model/infer.ts";
+import { readableSignals, type StoredSignal } from "./read.ts";
 import type { Steps } from "./steps.ts";
-
-/** Signals are read this many bytes at a time, and only what is derived from them is kept. */
-const GROUP_BYTES = 2 ** 29;
-
-export interface SignalWork {
-  choices: ChannelChoice[];
-  stretches: Stretch[];
-  /** Null when the model is not to run. */
-  encoder: { model: Model; plan: NightPlan; keepInputs: boolean } | null;
-  measure: boolean;
-}
+import type { Study } from "./study.ts";
 
 /** All that later steps need of one signal. */
 export interface Digest {
@@ -25,41 +17,35 @@ export interface Digest {
 }
 
 /** Passes over every signal once: its quality, its tokens and its share of the measures. */
-export async function digestSignals(edf: Edf, work: SignalWork, steps: Steps): Promise<Digest[]> {
-  const { choices, stretches } = work;
-  const digests: Digest[] = choices.map((choice) => ({ channel: { ...choice, quality: null } }));
-  const readable = edf.header.signals.filter(({ rateHz }) => rateHz > 0);
-  const last = stretches[stretches.length - 1];
-  const range = { from: stretches[0].onset, to: last.onset + last.duration };
+export async function digestSignals(
+  groups: AsyncIterable<StoredSignal[]>,
+  study: Study,
+  steps: Steps,
+): Promise<Digest[]> {
+  steps.begin("signals");
+  const digests: Digest[] = study.choices.map((choice) => ({ channel: { ...choice, quality: null } }));
+  const total = readableSignals(study).length;
   let done = 0;
-  for (const group of groupsOf(readable, edf.header.sampleBytes === 2 ? 2 : 4)) {
-    const traces = await edf.readDigital({ ...range, signals: group.map(({ index }) => index) });
-    const jobs = traces.map(async ({ signal, samples }) => {
-      digests[signal.index] = await digest(signal, splitAtGaps(samples, signal, stretches), work);
-      steps.advance(++done / readable.length);
+  for await (const group of groups) {
+    const jobs = group.map(async (stored) => {
+      digests[stored.signal.index] = await digest(stored, study);
+      steps.advance(++done / total);
     });
     await Promise.all(jobs);
   }
   return digests;
 }
 
-function groupsOf(signals: Signal[], sampleBytes: number): Signal[][] {
-  const groups: Signal[][] = [];
-  let room = 0;
-  for (const signal of signals) {
-    const bytes = signal.sampleCount * sampleBytes;
-    if (bytes > room) [groups[groups.length], room] = [[], GROUP_BYTES];
-    groups[groups.length - 1].push(signal);
-    room -= bytes;
-  }
-  return groups;
-}
-
-function splitAtGaps(samples: Digital, { rateHz }: Signal, stretches: Stretch[]): Digital[] {
-  const first = sampleAt(stretches[0].storedOnset, rateHz);
-  return stretches.map(({ storedOnset, duration }) =>
-    samples.subarray(sampleAt(storedOnset, rateHz) - first, sampleAt(storedOnset + duration, rateHz) - first),
-  );
+/** In the file's order, and only for the modalities that have any. */
+export function byModality<Key extends "tokens" | "input">(
+  digests: Digest[],
+  key: Key,
+): ByModality<NonNullable<Digest[Key]>[]> {
+  const entries = MODALITIES.map((modality) => {
+    const own = digests.filter((digest) => digest.channel.modality === modality && digest[key]);
+    return [modality, own.map((digest) => digest[key])] as const;
+  });
+  return Object.fromEntries(entries.filter(([, values]) => values.length > 0));
 }
 
 /** The main thread's work waits its turn, so that the inference threads are handed their next tasks in between. */
@@ -69,11 +55,8 @@ function nextTurn(): Promise<unknown> {
   return turn;
 }
 
-async function digest(
-  signal: Signal,
-  parts: Digital[],
-  { choices, stretches, encoder, measure }: SignalWork,
-): Promise<Digest> {
+async function digest({ signal, parts }: StoredSignal, study: Study): Promise<Digest> {
+  const { choices, stretches, encoder, isMeasured } = study;
   const choice = choices[signal.index];
   await nextTurn();
   const quality = assessQuality(signal, choice.kind, parts);
@@ -91,7 +74,7 @@ async function digest(
   });
   // A reading such as SpO2 can rightly hold one value all night. A waveform cannot.
   const isMeasurable = signal.calibration && (!isFlat || choice.kind === "spo2" || choice.kind === "pulse");
-  const features = measure && isMeasurable ? measureChannel({ signal, kind: choice.kind, parts: timed }) : null;
+  const features = isMeasured && isMeasurable ? measureChannel({ signal, kind: choice.kind, parts: timed }) : null;
   if (!encoder || !channel.modality || encoder.plan.parts.length === 0) return { channel, features };
 
   const { model, plan, keepInputs } = encoder;

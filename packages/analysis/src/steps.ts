@@ -10,15 +10,17 @@ const STEPS = {
 } as const;
 type Step = keyof typeof STEPS;
 
-/** Times an analysis step by step, and reports its progress. */
+/** Times an analysis step by step, reports its progress, and stops it when the signal says so. */
 export class Steps {
   readonly #timings: Record<string, number> = {};
   readonly #onProgress?: (progress: Progress) => void;
+  readonly #signal?: AbortSignal;
   #step: Step = "header";
   #since = performance.now();
 
-  constructor(onProgress?: (progress: Progress) => void) {
+  constructor(onProgress?: (progress: Progress) => void, signal?: AbortSignal) {
     this.#onProgress = onProgress;
+    this.#signal = signal;
   }
 
   begin(step: Step): void {
@@ -29,6 +31,7 @@ export class Steps {
 
   /** `share` is how much of the current step is done. */
   advance(share: number): void {
+    this.#signal?.throwIfAborted();
     const [step, start, end] = STEPS[this.#step];
     this.#onProgress?.({ step, fraction: start + share * (end - start) });
   }
@@ -41,6 +44,7 @@ export class Steps {
 
   /** Seconds per step. */
   finish(): Record<string, number> {
+    this.#signal?.throwIfAborted();
     this.#lap();
     return this.#timings;
   }

@@ -1,9 +1,10 @@
 import type { ArrayGroup } from "@sleepgate/analysis";
 import { type Command, InvalidArgumentError } from "commander";
-import { addBatchFlags, type BatchFlags } from "../batch/flags.ts";
 import { type AnalysisFlags, addAnalysisFlags, addModelFlags, type ModelFlags } from "../flags.ts";
+import { addFolderFlags, type FolderFlags } from "../folder-flags.ts";
+import { NOTICES, note } from "../terminal.ts";
 
-export type AnalyzeFlags = BatchFlags & AnalysisFlags & ModelFlags & { export?: ArrayGroup[] };
+type AnalyzeFlags = FolderFlags & AnalysisFlags & ModelFlags & { export?: ArrayGroup[] };
 
 const GROUPS: ArrayGroup[] = ["inputs", "embeddings", "logits"];
 
@@ -20,7 +21,7 @@ export function registerAnalyze(program: Command): void {
     .description("analyse recordings on this machine")
     .argument("<paths...>", "EDF or BDF files, or folders of them");
   addModelFlags(addAnalysisFlags(command));
-  addBatchFlags(command);
+  addFolderFlags(command);
   command
     .option("--export <groups>", `also write NumPy arrays: ${GROUPS.join(",")}`, arrayGroups)
     .addHelpText(
@@ -31,8 +32,13 @@ Examples:
   sleepgate analyze night.edf --model none --scoring night-nsrr.xml --from 23:00 --to 06:30
   sleepgate analyze studies/ --demographics people.csv --out results`,
     )
-    .action(async (paths: string[], flags: AnalyzeFlags) => {
-      const { analyzeLocally } = await import("../local.ts");
-      await analyzeLocally(paths, flags);
-    });
+    .action(run);
+}
+
+async function run(paths: string[], flags: AnalyzeFlags): Promise<void> {
+  const [{ analyzeFolder }, { showNights }] = await Promise.all([import("@sleepgate/library"), import("../nights.ts")]);
+  const { json: _, ...options } = flags;
+  await showNights(paths, flags, (display) =>
+    analyzeFolder(paths, { ...options, ...display, onNotice: note, onDownload: NOTICES.onProgress }),
+  );
 }

@@ -1,7 +1,7 @@
 import type { ScoringOptions } from "@sleepgate/psg";
 import type { Scoring, Sleep } from "@sleepgate/schemas";
 import type { Command } from "commander";
-import { addScoringFlags, loadScoring } from "../scoring-file.ts";
+import { addScoringFlags } from "../scoring-flags.ts";
 import { note, print, printJson, table } from "../terminal.ts";
 
 const EXAMPLES = `
@@ -41,6 +41,7 @@ export function registerScoring(program: Command): void {
     .addHelpText("after", EXAMPLES);
   addScoringFlags(command).action(async (path: string, flags: ScoringOptions & { json?: boolean }) => {
     const { measureScoring } = await import("@sleepgate/psg");
+    const { loadScoring } = await import("@sleepgate/folders");
     const { format, scoring } = await loadScoring(path, flags);
     const { sleep, scoredEvents, warnings } = measureScoring(scoring);
     const { eventsPerHour = null, arousalsPerHour = null, perHourOf = null } = scoredEvents ?? {};

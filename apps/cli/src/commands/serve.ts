@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import type { Service } from "@sleepgate/local-service";
 import { type Command, InvalidArgumentError } from "commander";
 import { addModelFlags, type ModelFlags, wholeNumber } from "../flags.ts";
-import type { Service } from "../service.ts";
 import { clearProgress, NOTICES, note, print, printJson, table } from "../terminal.ts";
 
 interface ServeFlags extends ModelFlags {
@@ -63,7 +63,7 @@ function stopSignal(): Promise<unknown> {
 
 async function run({ json, var: vars, ...flags }: ServeFlags): Promise<void> {
   const [{ startService }, { sleepgateHome }] = await Promise.all([
-    import("../service.ts"),
+    import("@sleepgate/local-service"),
     import("@sleepgate/analysis/files"),
   ]);
   const service = await startService({

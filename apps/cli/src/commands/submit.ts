@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { addBatchFlags, type BatchFlags } from "../batch/flags.ts";
 import { addConnectionFlags, type ConnectionFlags, withClient } from "../connection.ts";
-import { type AnalysisFlags, addAnalysisFlags, analysisOptions } from "../flags.ts";
+import { type AnalysisFlags, addAnalysisFlags } from "../flags.ts";
+import { addFolderFlags, type FolderFlags } from "../folder-flags.ts";
 
-type SubmitFlags = ConnectionFlags & AnalysisFlags & BatchFlags & { keepIdentity?: boolean };
+type SubmitFlags = ConnectionFlags & AnalysisFlags & FolderFlags & { keepIdentity?: boolean };
 
 const HELP = `
 Age and sex are read from the header. Then the patient, the recording's details and its date are blanked in what is
@@ -19,25 +19,24 @@ export function registerSubmit(program: Command): void {
     .description("have a service analyse recordings")
     .argument("<paths...>", "EDF or BDF files, or folders of them");
   addConnectionFlags(submit, { variable: "SLEEPGATE_KEY", description: "an API key; the public tier needs none" });
-  addAnalysisFlags(addBatchFlags(submit))
+  addAnalysisFlags(addFolderFlags(submit))
     .option("--keep-identity", "send the header as it is")
     .addHelpText("after", HELP)
     .action(run);
 }
 
 async function run(paths: string[], flags: SubmitFlags): Promise<void> {
-  const [{ runBatch }, { checkEarly }, { analyzeRemotely }, options] = await Promise.all([
-    import("../batch/index.ts"),
-    import("../early-check.ts"),
+  const [{ prepareRemoteNights }, { analyzeRemotely }] = await Promise.all([
+    import("../remote-nights.ts"),
     import("../remote.ts"),
-    analysisOptions(flags),
   ]);
-  await checkEarly(paths);
+  const runThrough = await prepareRemoteNights(paths, flags);
   // A wrong address or key is said once and soon, not for each of a thousand nights.
   await withClient({ ...flags, retries: 2 }, async ({ service, studies }) => {
     if (flags.key || !(await service()).publicTier) await studies.list({ limit: 1 });
   });
-  await runBatch(paths, flags, options, { url: flags.url }, (night) =>
-    withClient(flags, (client) => analyzeRemotely(client, night, flags)),
-  );
+  await runThrough({
+    settings: { url: flags.url },
+    process: (night) => withClient(flags, (client) => analyzeRemotely(client, night, flags)),
+  });
 }

@@ -1,13 +1,20 @@
 import { availableParallelism } from "node:os";
-import { type Notices, resolveModel } from "@sleepgate/analysis";
+import { type Device, type Notices, resolveModel } from "@sleepgate/analysis";
 import { InputError } from "@sleepgate/edf-core";
 import { type LogEntry, startRunner } from "@sleepgate/gpu-runner";
 import { ServiceVariables } from "@sleepgate/schemas";
-import type { ModelFlags } from "./flags.ts";
 import { type EdgeOptions, type LocalEdge, startEdge } from "./local-edge.ts";
 
-export interface ServiceOptions extends EdgeOptions, ModelFlags {
+export interface ServiceOptions extends EdgeOptions {
+  /** How many studies are analysed at once. */
   runners: number;
+  /** A bundle's folder, "untrained" or "none". By default the installed model. */
+  model?: string;
+  device?: Device;
+  /** For each runner. By default they share the cores. */
+  threads?: number;
+  /** The path of a cohort file. */
+  cohort?: string;
   /** Told of the model's download on first use. */
   notices?: Notices;
 }

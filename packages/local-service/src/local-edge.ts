@@ -2,7 +2,6 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { extname, resolve } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
-import type { explain } from "./failure.ts";
 
 /** With these, wrangler prints nothing, connects to nothing outside, and offers no way round the Worker's own checks. */
 const PRIVATE_WRANGLER = {
@@ -38,7 +37,8 @@ interface Access {
   statsKey: string;
 }
 
-export type EdgeMessage = { line: string } | { ready: Access } | { failure: ReturnType<typeof explain> };
+export type EdgeMessage =
+  { line: string } | { ready: Access } | { failure: { message: string; isInputError: boolean } };
 
 export interface LocalEdge extends Access {
   /** Rejects if the Worker's process ends unasked. */
@@ -68,7 +68,7 @@ export async function startEdge({ port, state, vars, main, log }: EdgeOptions): 
   child.on("message", (message: EdgeMessage) => {
     if ("line" in message) log?.(message.line);
     else if ("ready" in message) ready.resolve(message.ready);
-    else if (message.failure.exitCode === 2) fail(new InputError("cannot-serve", message.failure.message));
+    else if (message.failure.isInputError) fail(new InputError("cannot-serve", message.failure.message));
     else fail(new Error(message.failure.message));
   });
   const access = await Promise.race([ready.promise, failure]);

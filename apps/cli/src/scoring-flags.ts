@@ -1,6 +1,3 @@
-import { readFile } from "node:fs/promises";
-import { InputError } from "@sleepgate/edf-core";
-import type { ScoringFile, ScoringOptions } from "@sleepgate/psg";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 function epochLength(text: string): number {
@@ -26,17 +23,9 @@ export function addScoringFlags(command: Command): Command {
     );
 }
 
-/** Reads a file and parses it. Whatever is wrong with it is said with its path. */
-export async function parseFile<Parsed>(path: string, parse: (bytes: Uint8Array) => Promise<Parsed>): Promise<Parsed> {
-  try {
-    return await parse(await readFile(path));
-  } catch (error) {
-    if (error instanceof InputError) throw new InputError(error.code, `${path}: ${error.message}`, { cause: error });
-    throw error instanceof Error && "errno" in error ? Object.assign(error, { path }) : error;
-  }
-}
-
-export async function loadScoring(path: string, options: ScoringOptions): Promise<ScoringFile> {
-  const { readScoring } = await import("@sleepgate/psg");
-  return parseFile(path, (bytes) => readScoring(bytes, options));
+export function addScoringPathFlag(command: Command): Command {
+  return command.option(
+    "--scoring <path>",
+    "the lab's scoring of one recording, or a folder of scorings to pair by name",
+  );
 }

@@ -4,17 +4,19 @@ import { existsSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { explainError } from "@sleepgate/analysis/files";
 import { ApiError, createClient } from "@sleepgate/client";
+import { InputError } from "@sleepgate/edf-core";
 import { experimental_readRawConfig, unstable_startWorker } from "wrangler";
-import { explain } from "./failure.ts";
 import type { EdgeMessage, EdgeOptions } from "./local-edge.ts";
-import { migrate } from "./service/migrate.ts";
-import { checkPort, LOOPBACK, occupyState } from "./service/occupy.ts";
-import { loadSecrets, type Secrets, saveSecrets } from "./service/secrets.ts";
+import { migrate } from "./migrate.ts";
+import { checkPort, LOOPBACK, occupyState } from "./occupy.ts";
+import { loadSecrets, type Secrets, saveSecrets } from "./secrets.ts";
 
-const EDGE = fileURLToPath(new URL("../../edge/", import.meta.url));
+// This file lies three folders below the root, both as source and when built.
+const EDGE = fileURLToPath(new URL("../../../apps/edge/", import.meta.url));
 const WORKER = join(EDGE, extname(import.meta.url) === ".ts" ? "src/index.ts" : "dist/index.js");
-const PAGE = fileURLToPath(new URL("../../web/dist", import.meta.url));
+const PAGE = fileURLToPath(new URL("../../../apps/web/dist", import.meta.url));
 
 /** The deployed configuration with local paths. It lies in the state folder, since wrangler writes beside it. */
 async function prepareState(state: string, main: string, secrets: Secrets): Promise<string> {
@@ -88,5 +90,10 @@ async function serve({ port, state, vars, main = WORKER }: EdgeOptions): Promise
   }
 }
 
-await serve(JSON.parse(process.argv[2])).catch((error: unknown) => tell({ failure: explain(error) }));
+try {
+  await serve(JSON.parse(process.argv[2]));
+} catch (cause) {
+  const error = explainError(cause);
+  await tell({ failure: { message: error.message, isInputError: error instanceof InputError } });
+}
 process.exit();

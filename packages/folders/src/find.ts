@@ -2,8 +2,6 @@ import { readdir, realpath, stat } from "node:fs/promises";
 import { join, relative, resolve, sep } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
 import { isRecordingName, isScoringName, pairScoring } from "@sleepgate/psg";
-import { explain } from "../failure.ts";
-import { note } from "../terminal.ts";
 import { readLedger } from "./ledger.ts";
 
 export interface Found {
@@ -18,11 +16,25 @@ export interface Found {
   ambiguousScorings: string[];
 }
 
-const isFolder = async (path: string): Promise<boolean> => (await stat(path).catch(() => null))?.isDirectory() ?? false;
+/** A folder below the given one that could not be listed. */
+export interface Unreadable {
+  path: string;
+  error: unknown;
+}
+
+export interface Finds {
+  nights: Found[];
+  /** One named file, as opposed to a folder or several paths. */
+  isSingle: boolean;
+  unreadable: Unreadable[];
+}
+
+export const isFolder = async (path: string): Promise<boolean> =>
+  (await stat(path).catch(() => null))?.isDirectory() ?? false;
 const { compare } = new Intl.Collator("en", { numeric: true });
 
 /** Every file at any depth, but for hidden ones and earlier results. Links are followed once. */
-async function filesUnder(folder: string, seen = new Set<string>()): Promise<string[]> {
+async function filesUnder(folder: string, unreadable: Unreadable[], seen = new Set<string>()): Promise<string[]> {
   const real = await realpath(folder);
   if (seen.has(real)) return [];
   seen.add(real);
@@ -33,27 +45,25 @@ async function filesUnder(folder: string, seen = new Set<string>()): Promise<str
     if (entry.name.startsWith(".") || results.has(entry.name)) continue;
     const path = join(folder, entry.name);
     if (entry.isDirectory() || (entry.isSymbolicLink() && (await isFolder(path)))) {
-      files = files.concat(await filesUnder(path, seen).catch(passOver));
+      try {
+        files = files.concat(await filesUnder(path, unreadable, seen));
+      } catch (error) {
+        unreadable.push({ path, error });
+      }
     } else if (entry.isFile() || entry.isSymbolicLink()) files.push(path);
   }
   return files;
 }
 
-function passOver(error: unknown): string[] {
-  const { message, exitCode } = explain(error);
-  note(`error: ${message}`);
-  process.exitCode = exitCode;
-  return [];
-}
-
-/** The recordings that `paths` name or hold, each once, with their scorings. `isSingle` means one named file. */
-export async function findNights(paths: string[], scoring?: string): Promise<{ nights: Found[]; isSingle: boolean }> {
+/** The recordings that `paths` name or hold, each once, with their scorings. */
+export async function findNights(paths: string[], scoring?: string): Promise<Finds> {
+  const unreadable: Unreadable[] = [];
   const isSingle = paths.length === 1 && !(await isFolder(paths[0]));
   const files: Pick<Found, "path" | "name" | "isNamed">[] = [];
   for (const given of paths) {
     if (!(await isFolder(given))) files.push({ path: given, name: given, isNamed: true });
     else {
-      for (const path of await filesUnder(given)) {
+      for (const path of await filesUnder(given, unreadable)) {
         const name = (paths.length > 1 ? path : relative(given, path)).replaceAll(sep, "/");
         files.push({ path, name, isNamed: false });
       }
@@ -61,7 +71,7 @@ export async function findNights(paths: string[], scoring?: string): Promise<{ n
   }
   const hasScoringFolder = scoring !== undefined && (await isFolder(scoring));
   const pool = files.map(({ path }) => path).filter((path) => !hasScoringFolder || isRecordingName(path));
-  const offered = hasScoringFolder ? (await filesUnder(scoring)).filter(isScoringName) : [];
+  const offered = hasScoringFolder ? (await filesUnder(scoring, unreadable)).filter(isScoringName) : [];
   const pairs = new Map(
     pairScoring([...new Set([...pool, ...offered].map((path) => resolve(path)))]).map((pair) => [pair.recording, pair]),
   );
@@ -91,5 +101,5 @@ export async function findNights(paths: string[], scoring?: string): Promise<{ n
       `--scoring names one file, but there are ${nights.size} recordings. ${remedy}`,
     );
   }
-  return { nights: [...nights.values()], isSingle };
+  return { nights: [...nights.values()], isSingle, unreadable };
 }

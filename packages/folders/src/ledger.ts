@@ -7,13 +7,18 @@ const LEDGER = ".sleepgate-nights.jsonl";
 /** A single name, so that no entry can point outside the output folder. */
 const Name = z.string().regex(/^[^./\\][^/\\]*$/);
 
+const SummaryRow = z.record(z.string(), z.union([z.string(), z.number(), z.null()]));
+/** A night's figures under their headings in summary.csv. */
+export type SummaryRow = z.infer<typeof SummaryRow>;
+
 const Entry = z.object({
   version: z.literal(1),
   source: z.string().describe("The recording's real path"),
   folder: Name.nullable().describe("Null until the night has had something to write"),
   files: z.array(Name),
   fingerprint: z.string().nullable().describe("Of all that the result depends on. Null unless the night is done"),
-  row: z.record(z.string(), z.union([z.string(), z.number(), z.null()])).describe("For summary.csv"),
+  resultBytes: z.int().optional().describe("The size of result.json, by which a damaged one is noticed unread"),
+  row: SummaryRow,
 });
 export type Entry = z.infer<typeof Entry>;
 

@@ -1,0 +1,27 @@
+import { createHash } from "node:crypto";
+import { stat } from "node:fs/promises";
+import type { AnalysisOptions } from "@sleepgate/schemas";
+import manifest from "../../../package.json" with { type: "json" };
+import type { Found } from "./find.ts";
+import type { Job } from "./job.ts";
+import { scoringSources } from "./scorings.ts";
+
+const hashOf = (value: unknown): string => createHash("sha256").update(JSON.stringify(value)).digest("hex");
+
+/** Size and time of change stand for a file's content, so that a finished night is recognised without being read. */
+async function stampOf(path: string): Promise<number[]> {
+  const { size, mtimeMs } = await stat(path);
+  return [size, mtimeMs];
+}
+
+export type Fingerprinter = (found: Found, options: AnalysisOptions) => Promise<string>;
+
+/** A night's fingerprint covers all that its result depends on, Sleepgate's own version included. */
+export function fingerprinter({ settings, scorings }: Job): Fingerprinter {
+  // Where the scorings were looked for does not matter, only which were found.
+  const shared = hashOf([manifest.version, settings, { ...scorings, scoring: undefined }]);
+  return async (found, options) => {
+    const stamps = await Promise.all([found.path, ...scoringSources(found)].map(stampOf));
+    return hashOf([shared, options, stamps]);
+  };
+}

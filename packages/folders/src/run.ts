@@ -1,0 +1,66 @@
+import { DiskFullError, explainError, explainFileError, parseFile } from "@sleepgate/analysis/files";
+import { readDemographics } from "./demographics.ts";
+import { type Found, findNights } from "./find.ts";
+import { fingerprinter } from "./fingerprint.ts";
+import type { Job } from "./job.ts";
+import { type Run, runNight } from "./night.ts";
+import type { NightOutcome } from "./outcome.ts";
+import { Output } from "./output.ts";
+import { Overview } from "./overview.ts";
+import { checkScoringChoices } from "./scorings.ts";
+
+/**
+ * Finds the recordings under the job's paths, and gives each night as it ends. A night that fails does not stop the
+ * others. A full disk or the job's signal does, by throwing.
+ */
+export async function* runNights(job: Job): AsyncGenerator<NightOutcome, void> {
+  checkScoringChoices(job.scorings);
+  const demographics = job.demographics === undefined ? undefined : await parseFile(job.demographics, readDemographics);
+  const { nights, isSingle, unreadable } = await findNights(job.paths, job.scorings.scoring);
+  const output = job.out === undefined ? undefined : await Output.open(job.out);
+  const run: Run = { job, fingerprintOf: fingerprinter(job), demographics, output };
+
+  // A lone file leaves no trace if it fails, and needs an overview only beside earlier nights.
+  if (isSingle) {
+    const outcome = await attempt(nights[0], run, 1, 1);
+    if (output && output.size > 1 && outcome.status === "done") await new Overview(output).write();
+    yield outcome;
+    return;
+  }
+
+  await output?.create();
+  const overview = output && new Overview(output);
+  const total = nights.length + unreadable.length;
+  try {
+    for (const [index, night] of nights.entries()) {
+      const outcome = await attempt(night, run, index + 1, total);
+      if (outcome.error) await output?.fail(night, outcome.error.message);
+      await overview?.writeIfDue();
+      yield outcome;
+    }
+    for (const [index, { path, error }] of unreadable.entries()) {
+      const position = nights.length + index + 1;
+      yield { file: path, path, position, total, status: "failed", error: explainError(error) };
+    }
+  } finally {
+    await overview?.write();
+  }
+}
+
+async function attempt(night: Found, run: Run, position: number, total: number): Promise<NightOutcome> {
+  const { signal, onProgress } = run.job;
+  const { name: file, path } = night;
+  signal?.throwIfAborted();
+  try {
+    const finished = await runNight(night, run, ({ step, fraction }) =>
+      onProgress?.({ step, fraction: (position - 1 + fraction) / total, file, position, total }),
+    );
+    // Spreading `finished` would read a skipped night's result from disk.
+    return Object.assign(finished, { file, path, position, total });
+  } catch (cause) {
+    signal?.throwIfAborted();
+    const error = explainFileError(path, cause);
+    if (error instanceof DiskFullError) throw error;
+    return { file, path, position, total, status: "failed", error };
+  }
+}

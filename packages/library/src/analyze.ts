@@ -1,0 +1,80 @@
+import { checkCohort, readCohort } from "@sleepgate/analysis";
+import { explainError } from "@sleepgate/analysis/files";
+import { InputError } from "@sleepgate/edf-core";
+import { checkEarly, isFolder, type NightOutcome, runNights } from "@sleepgate/folders";
+import type { Result } from "@sleepgate/schemas";
+import { checkAnalyzeOptions } from "./check-options.ts";
+import { describeJob } from "./job.ts";
+import { modelFor } from "./model.ts";
+import type { AnalyzeFileOptions, AnalyzeFolderOptions } from "./options.ts";
+import { type Equipment, processNight } from "./process.ts";
+
+/**
+ * Analyses one recording: sleep stages, condition scores and the measures of a sleep report.
+ * It writes files only if `out` is given, and throws an {@link InputError} when the fault lies in its input.
+ *
+ * @param path An EDF or BDF file, which may be compressed with gzip.
+ * @example
+ * ```ts
+ * const result = await analyzeFile("night.edf", { age: 57, scoring: "night-nsrr.xml" });
+ * console.log(result.sleep?.totalSleepMinutes, result.breathing?.eventsPerHour);
+ * ```
+ */
+export async function analyzeFile(path: string, options: AnalyzeFileOptions = {}): Promise<Result> {
+  if (await isFolder(path)) throw new InputError("not-a-file", `${path} is a folder. Give it to analyzeFolder.`);
+  const [night] = await Array.fromAsync(analyzeFolder([path], options));
+  if (night.status === "failed") throw night.error;
+  return night.result;
+}
+
+/**
+ * Analyses every recording in a folder, at any depth, and gives each night as it ends. Scorings are paired by name.
+ *
+ * A night that fails has the status "failed", and the others go on. With `out`, each night gets a folder of files and
+ * a row of summary.csv, and a second run skips the nights that are done. Leaving the loop stops the work.
+ *
+ * @param paths A folder, or a list of folders and recordings.
+ * @example
+ * ```ts
+ * for await (const night of analyzeFolder("studies", { out: "results" })) {
+ *   console.log(night.file, night.status, night.error?.message ?? night.summary?.ahi);
+ * }
+ * ```
+ */
+export async function* analyzeFolder(
+  paths: string | string[],
+  options: AnalyzeFolderOptions = {},
+): AsyncGenerator<NightOutcome, void> {
+  const pathList = [paths].flat();
+  if (pathList.length === 0 || pathList.some((path) => typeof path !== "string")) {
+    throw new InputError("bad-path", "Give the path of a recording or of a folder, as a string.");
+  }
+  checkAnalyzeOptions(options);
+  options.signal?.throwIfAborted();
+  try {
+    await using cleanup = new AsyncDisposableStack();
+    await checkEarly(pathList);
+    const job = await describeJob(pathList, options);
+    const equipment = await equip(options, cleanup);
+    const { model, cohort, arrayGroups } = equipment;
+    const settings = { model: model?.id, cohort, arrayGroups };
+    yield* runNights({ ...job, settings, process: (night) => processNight(night, equipment) });
+  } catch (error) {
+    options.signal?.throwIfAborted();
+    throw explainError(error);
+  }
+}
+
+/** Opens the model, and reads what goes with it. */
+async function equip(options: AnalyzeFolderOptions, cleanup: AsyncDisposableStack): Promise<Equipment> {
+  const { only, out, signal, export: arrayGroups = [] } = options;
+  const runsModel = only !== "measures" && options.model !== "none";
+  const writesFiles = out !== undefined;
+  if (arrayGroups.length > 0 && !(runsModel && writesFiles)) {
+    throw new InputError("usage", "--export writes the model's arrays to files, so it needs a model and --out.");
+  }
+  const cohort = options.cohort === undefined || only === "measures" ? undefined : await readCohort(options.cohort);
+  const model = runsModel ? await modelFor(options.model, options, cleanup) : null;
+  if (cohort) checkCohort(cohort, model);
+  return { model, cohort, arrayGroups, writesFiles, signal };
+}

@@ -1,0 +1,46 @@
+import { InputError } from "@sleepgate/edf-core";
+import { AnalysisOptions } from "@sleepgate/schemas";
+import * as z from "zod";
+
+const Path = z.string().min(1);
+const Callback = z.custom((value) => typeof value === "function", "Expected a function");
+/** What may be a file's path is checked when it is read. */
+const PathOrValue = z.union([Path, z.looseObject({})], "Expected a path or an object");
+
+const ModelOptions = z.strictObject({
+  model: Path,
+  device: z.enum(["auto", "cpu", "cuda"]),
+  threads: z.int().min(1).max(256),
+  onDownload: Callback,
+  onNotice: Callback,
+});
+
+const AnalyzeOptions = ModelOptions.extend({
+  ...AnalysisOptions.shape,
+  channels: PathOrValue,
+  model: z.union([Path, z.looseObject({ id: z.string() })], "Expected a bundle's folder, or an awaited loadModel()"),
+  cohort: Path,
+  demographics: Path,
+  scoring: Path,
+  stageNumbers: z.string(),
+  stageColumn: z.string(),
+  epochSeconds: z.number().min(1).max(300),
+  eventTimes: z.enum(["start", "end"]),
+  out: Path,
+  force: z.boolean(),
+  export: z.array(z.enum(["inputs", "embeddings", "logits"])),
+  signal: z.instanceof(AbortSignal),
+  onProgress: Callback,
+  onWarning: Callback,
+});
+
+/** A script may be plain JavaScript, where a misspelt option would otherwise change the figures without a word. */
+function check(schema: z.ZodObject, options: object): void {
+  const [issue] = schema.partial().safeParse(options).error?.issues ?? [];
+  if (!issue) return;
+  const subject = issue.path.length > 0 ? `The option ${issue.path.join(".")}` : "The options";
+  throw new InputError("bad-option", `${subject} cannot be used. ${issue.message}.`);
+}
+
+export const checkModelOptions = (options: object): void => check(ModelOptions, options);
+export const checkAnalyzeOptions = (options: object): void => check(AnalyzeOptions, options);

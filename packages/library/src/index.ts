@@ -1,0 +1,15 @@
+/**
+ * Sleepgate as a library: what `import ... from "sleepgate"` gives. It prints nothing and never ends the process.
+ * See docs/library.md.
+ *
+ * @module
+ */
+import "./node-version.ts";
+
+export { InputError } from "@sleepgate/edf-core";
+export type { FolderProgress, NightOutcome, SummaryRow } from "@sleepgate/folders";
+export { type ReportOptions, renderReport } from "@sleepgate/report";
+export type { Progress, Result } from "@sleepgate/schemas";
+export { analyzeFile, analyzeFolder } from "./analyze.ts";
+export { loadModel, type Model, type ModelOptions } from "./model.ts";
+export type { AnalyzeFileOptions, AnalyzeFolderOptions } from "./options.ts";

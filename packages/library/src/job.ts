@@ -1,0 +1,47 @@
+import { parseFile } from "@sleepgate/analysis/files";
+import { InputError } from "@sleepgate/edf-core";
+import type { Job } from "@sleepgate/folders";
+import { decodeText } from "@sleepgate/psg";
+import { type AnalysisOptions, ChannelMap } from "@sleepgate/schemas";
+import type { AnalyzeFolderOptions, NightOptions } from "./options.ts";
+
+/** All of a job but how its nights are analysed, which is done here by the library and elsewhere by a service. */
+export async function describeJob(
+  paths: string[],
+  options: AnalyzeFolderOptions,
+): Promise<Omit<Job, "settings" | "process">> {
+  const { out, force, demographics, signal, onProgress, onWarning } = options;
+  const { scoring, stageNumbers, stageColumn, epochSeconds, eventTimes } = options;
+  return {
+    paths,
+    out,
+    force,
+    demographics,
+    scorings: { scoring, stageNumbers, stageColumn, epochSeconds, eventTimes },
+    options: await readNightOptions(options),
+    signal,
+    onProgress,
+    onWarning,
+  };
+}
+
+async function readNightOptions({ age, sex, channels, from, to, only }: NightOptions): Promise<AnalysisOptions> {
+  const options = { age, sex, channels: await readChannelMap(channels), from, to, only };
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+async function readChannelMap(given: NightOptions["channels"]): Promise<ChannelMap | undefined> {
+  if (given === undefined) return undefined;
+  const isPath = typeof given === "string";
+  const text = isPath ? await parseFile(given, decodeText) : JSON.stringify(given);
+  try {
+    const entries = Object.entries(JSON.parse(text));
+    if (entries.length === 0) throw new RangeError("No modality is named");
+    return ChannelMap.parse(Object.fromEntries(entries.map(([name, labels]) => [name.trim().toUpperCase(), labels])));
+  } catch (cause) {
+    const subject = isPath ? given : "The option channels";
+    const fault = cause instanceof SyntaxError ? "is not valid JSON. It must" : "must";
+    const message = `${subject} ${fault} map BAS, RESP, EKG or EMG to lists of labels, as in {"BAS": ["C3-M2"]}.`;
+    throw new InputError("bad-channels", message, { cause });
+  }
+}

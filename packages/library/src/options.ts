@@ -1,0 +1,47 @@
+import type { FolderProgress, ScoringChoices } from "@sleepgate/folders";
+import type { ChannelMap, Progress, Sex } from "@sleepgate/schemas";
+import type { Model, ModelOptions } from "./model.ts";
+
+/** What to analyse in each night. Each option is the command's flag of the same name. */
+export interface NightOptions {
+  /** In years, in place of the header's. */
+  age?: number;
+  /** In place of the header's. */
+  sex?: Sex;
+  /** The start of the part to analyse: seconds from the recording's start, or a clock time such as "23:30". */
+  from?: number | string;
+  /** The end of the part to analyse, written as `from` is. */
+  to?: number | string;
+  /** Labels for each of the model's modalities, in place of the automatic choice. Or the path of that as JSON. */
+  channels?: ChannelMap | string;
+  /** Skips the other part. */
+  only?: "sleepfm" | "measures";
+}
+
+/** The options of {@link analyzeFile}. They are the flags of `sleepgate analyze`, in camel case. */
+export interface AnalyzeFileOptions extends NightOptions, ScoringChoices, ModelOptions {
+  /** An open model, a bundle's folder, "untrained" or "none". By default the installed model. */
+  model?: Model | string;
+  /** The path of a cohort file. It adds a relative hazard and a percentile to each condition. */
+  cohort?: string;
+  /** The path of a table with a file or id column, and age and sex. */
+  demographics?: string;
+  /** Each night's result, report and exports go in a folder below this one. Without it, nothing is written. */
+  out?: string;
+  /** Also write these of the model's arrays, as NumPy files. It needs `out`. */
+  export?: ("inputs" | "embeddings" | "logits")[];
+  /** Stops the work. The call then throws the signal's reason. */
+  signal?: AbortSignal;
+  /** Told of each step, and of the share of the work that is done. */
+  onProgress?(progress: Progress): void;
+  /** Told of what concerns the files and not the night, such as a missing row of `demographics`. A result holds its own warnings. */
+  onWarning?(message: string): void;
+}
+
+/** The options of {@link analyzeFolder}. */
+export interface AnalyzeFolderOptions extends Omit<AnalyzeFileOptions, "onProgress"> {
+  /** Do again the nights that `out` already holds. */
+  force?: boolean;
+  /** Told which night is being analysed, and of the share of the whole folder that is done. */
+  onProgress?(progress: FolderProgress): void;
+}

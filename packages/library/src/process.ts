@@ -1,0 +1,48 @@
+import { type Analysis, type ArrayGroup, analyze, arrayFiles, type Cohort, type Model } from "@sleepgate/analysis";
+import type { Files, Night, Processed } from "@sleepgate/folders";
+
+/** What every night of a run is analysed with. */
+export interface Equipment {
+  model: Model | null;
+  cohort?: Cohort;
+  arrayGroups: ArrayGroup[];
+  writesFiles: boolean;
+  signal?: AbortSignal;
+}
+
+/** From here on, this thread only waits for the inference threads. */
+const WAITING_FROM_FRACTION = 0.6;
+
+const loadHdf5 = (): Promise<typeof import("@sleepgate/report/hdf5")> => import("@sleepgate/report/hdf5");
+
+/** Analyses one night on this machine. */
+export async function processNight(night: Night, equipment: Equipment): Promise<Processed> {
+  const { model, cohort, arrayGroups, writesFiles, signal } = equipment;
+  const analysis = await analyze(night.edf, {
+    ...night.options,
+    scoring: night.scoring,
+    model,
+    cohort,
+    keepInputs: arrayGroups.includes("inputs"),
+    signal,
+    onProgress(progress) {
+      // HDF5's library is slow to load. A failure shows again when it is needed.
+      if (model && writesFiles && progress.fraction > WAITING_FROM_FRACTION) loadHdf5().catch(() => {});
+      night.onProgress(progress);
+    },
+  });
+  return { result: analysis.result, files: () => filesOf(analysis, equipment) };
+}
+
+async function filesOf(analysis: Analysis, { model, arrayGroups }: Equipment): Promise<Files> {
+  const { exportFiles, renderReport } = await import("@sleepgate/report");
+  const { result, embeddings } = analysis;
+  const files = { "report.html": renderReport(result), ...(await exportFiles(result)) };
+  if (!model || !result.nightEmbedding) return files;
+  const { embeddingsHdf5 } = await loadHdf5();
+  return {
+    ...files,
+    "embeddings.hdf5": await embeddingsHdf5(embeddings),
+    ...(await arrayFiles(analysis, model, arrayGroups)),
+  };
+}
