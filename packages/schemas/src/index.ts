@@ -1,6 +1,7 @@
 export * from "./access.ts";
 export * from "./address.ts";
 export * from "./channels.ts";
+export * from "./heads.ts";
 export * from "./jobs.ts";
 export * from "./measures.ts";
 export * from "./model.ts";

@@ -1,0 +1,1 @@
+export { mean, type Numbers, standardDeviation } from "./summaries.ts";
