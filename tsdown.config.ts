@@ -1,10 +1,20 @@
 import { defineConfig } from "tsdown";
 
-/** The package's two libraries. They are built together so that they share one `InputError`. */
-export default defineConfig({
-  entry: { edf: "packages/edf-core/src/index.ts", client: "packages/client/src/index.ts" },
-  platform: "browser",
-  target: "es2024",
-  tsconfig: "tsconfig.json",
-  dts: true,
-});
+const BROWSER_ENTRIES = { edf: "packages/edf-core/src/index.ts", client: "packages/client/src/index.ts" };
+
+/** How a module that runs in browsers and Node alike is built, here and in the two small packages. */
+export const PORTABLE = { platform: "browser", target: "es2024" } as const;
+
+export default defineConfig([
+  { ...PORTABLE, entry: BROWSER_ENTRIES, dts: false },
+  // Types alone. The library's code is built with the command's, in apps/cli, since the two share nearly all of it.
+  {
+    entry: { ...BROWSER_ENTRIES, library: "packages/library/src/index.ts" },
+    platform: "node",
+    fixedExtension: false,
+    tsconfig: "tsconfig.json",
+    dts: { emitDtsOnly: true },
+    banner: ({ fileName }) =>
+      fileName.startsWith("library.") ? { dts: '/// <reference lib="esnext.disposable" />' } : {},
+  },
+]);

@@ -8,13 +8,17 @@ const platform = `bin/napi-v6/${process.platform}/${process.arch}`;
 export default defineConfig({
   entry: {
     main: "src/main.ts",
+    library: "../../packages/library/src/index.ts",
+    // A chunk of its own is imported before the others.
+    "node-version": "../../packages/library/src/node-version.ts",
     "process-settings": "../../packages/analysis/src/process-settings.ts",
     "edge-process": "../../packages/local-service/src/edge-process.ts",
     "inference-thread": "../../packages/sleepfm/src/runtime/inference-thread.ts",
     "analyst-process": "../gpu-runner/src/analyst-process.ts",
   },
   platform: "node",
-  target: "node24",
+  // It needs Node 24, but an older one must be able to parse it, to be told so.
+  target: "node20",
   fixedExtension: false,
   dts: false,
   deps: {
