@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ChannelKind, Modality } from "./vocabulary.ts";
+import { ChannelKind, ChannelRole, Modality } from "./vocabulary.ts";
 
 /** What can be said of a channel from the header alone. */
 export const ChannelChoice = z.object({
@@ -7,6 +7,7 @@ export const ChannelChoice = z.object({
   label: z.string(),
   rate: z.number().describe("In Hz"),
   kind: ChannelKind,
+  role: ChannelRole.optional().describe("What the measures take it for. Older results have none"),
   modality: Modality.nullable().describe("Null when the model does not use the channel"),
   reason: z.string().describe("Why the model uses it, or does not"),
 });

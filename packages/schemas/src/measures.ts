@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { BreathingEventType, ScoredEvent, StageRun } from "./scoring.ts";
-import { Span, Stage } from "./vocabulary.ts";
+import { ChannelRole, Span, Stage } from "./vocabulary.ts";
 
 const maybe = z.number().nullable();
 
@@ -53,8 +53,30 @@ export const BreathingEvent = Span.extend({
   type: BreathingEventType,
   desaturation: maybe.describe("The fall in SpO2 that follows, in percentage points"),
   counted: z.boolean().describe("False when the event lies outside the time that the indices describe"),
+  channel: z.string().optional().describe("The flow sensor that it was scored on"),
 });
 export type BreathingEvent = z.infer<typeof BreathingEvent>;
+
+/** A flow sensor's share of the night. The span runs from the first second that it scored to the last. */
+export const SensorPart = Span.extend({
+  channel: z.string(),
+  role: ChannelRole,
+  hours: z.number(),
+  eventCount: z.int(),
+  eventsPerHour: maybe.describe("Null when it scored under 5 minutes"),
+});
+export type SensorPart = z.infer<typeof SensorPart>;
+
+/** Our apneas and hypopneas against the lab's, paired one to one where they overlap. */
+export const EventAgreement = z.object({
+  scoredCount: z.int().describe("The lab's events in the time that our index describes"),
+  foundCount: z.int(),
+  matchedCount: z.int(),
+  sensitivity: maybe.describe("From 0 to 1, as are precision and F1"),
+  precision: maybe,
+  f1: maybe,
+});
+export type EventAgreement = z.infer<typeof EventAgreement>;
 
 export const Breathing = z.object({
   channels: z.object({ apnea: z.string(), hypopnea: z.string().nullable(), effort: z.array(z.string()) }),
@@ -69,7 +91,25 @@ export const Breathing = z.object({
   hypopneasPerHour: maybe.describe("Null without SpO2"),
   remEventsPerHour: maybe,
   nremEventsPerHour: maybe,
-  severity: Severity,
+  severity: Severity.describe("Of eventsPerHour. The upper end of the range may lie in another class"),
+  // Older results lack the fields from here on.
+  eventsPerHourRange: z
+    .array(z.number())
+    .length(2)
+    .optional()
+    .describe("From eventsPerHour up to what unconfirmed reductions and unexplained desaturations could add"),
+  eventsPerHourWithArousals: maybe
+    .optional()
+    .describe("With the hypopneas that end in one of the lab's arousals. Null when the scoring has no arousals"),
+  arousalHypopneas: z.array(BreathingEvent).optional().describe("Those hypopneas, which are not among the events"),
+  supineEventsPerHour: maybe.optional().describe("Null without 5 minutes in a position that is known"),
+  nonSupineEventsPerHour: maybe.optional(),
+  supineHours: maybe.optional().describe("Null when no position is known"),
+  nonSupineHours: maybe.optional(),
+  offPapEventsPerHour: maybe.optional().describe("Null unless the night is split between PAP and other sensors"),
+  onPapEventsPerHour: maybe.optional(),
+  sensors: z.array(SensorPart).optional().describe("Each sensor that scored apneas, in the order of first use"),
+  agreement: EventAgreement.nullable().optional().describe("Null unless a scoring holds apneas or hypopneas"),
 });
 export type Breathing = z.infer<typeof Breathing>;
 
@@ -136,10 +176,22 @@ export const Heart = z.object({
   ...Variability.shape,
   sdannMs: maybe,
   sdnnIndexMs: maybe,
+  irregularShare: maybe
+    .optional()
+    .describe("From 0 to 1: the time in an irregularly irregular rhythm, which the variability leaves out"),
+  wideBeatShare: maybe.optional().describe("From 0 to 1: the beats with a wide QRS complex, as when paced"),
   windows: z.array(Span.extend(Variability.shape)).describe("Each 5 minutes that has enough NN intervals"),
   series: Series.describe("Beats per minute"),
 });
 export type Heart = z.infer<typeof Heart>;
+
+/** Every heartbeat that was found. A night has some 30,000, so they go into `beats.csv` and not into the result. */
+export interface Heartbeats {
+  /** In seconds from the recording's start. */
+  times: Float64Array;
+  /** 1 for a normal beat, and 0 for one that is premature, oddly shaped or in an irregular rhythm. */
+  normal: Uint8Array;
+}
 
 export const BANDS = ["delta", "theta", "alpha", "sigma", "beta"] as const;
 export const Band = z.enum(BANDS);

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { Modality, Sex } from "./vocabulary.ts";
+import { BodyPosition, ChannelRole, Modality, Sex } from "./vocabulary.ts";
 
 export const LIMITS = { bytes: 16 * 2 ** 30, hours: 96, signals: 512, modelChannels: 64 } as const;
 
@@ -7,6 +7,17 @@ export const ChannelMap = z
   .partialRecord(Modality, z.array(z.string().max(80)).max(LIMITS.signals))
   .describe("Labels for each modality, in place of the automatic choice");
 export type ChannelMap = z.infer<typeof ChannelMap>;
+
+export const RoleMap = z
+  .record(z.string().max(80), ChannelRole)
+  .refine((roles) => Object.keys(roles).length <= LIMITS.signals, `Expected at most ${LIMITS.signals} labels`)
+  .describe('A role for each label that the rules get wrong. "#3" names the signal whose index is 3');
+export type RoleMap = z.infer<typeof RoleMap>;
+
+export const PositionCodes = z
+  .record(z.string().regex(/^(0|-?[1-9]\d{0,2})$/), BodyPosition)
+  .describe('What the position channel\'s values mean, as in {"2": "supine", "1": "left"}');
+export type PositionCodes = z.infer<typeof PositionCodes>;
 
 const ClockTime = z.string().regex(/^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/);
 
@@ -20,6 +31,8 @@ export const AnalysisOptions = z.object({
   age: z.number().min(0).max(120).optional().describe("In years"),
   sex: Sex.optional(),
   channels: ChannelMap.optional(),
+  roles: RoleMap.optional(),
+  positionCodes: PositionCodes.optional(),
   from: Time.optional(),
   to: Time.optional(),
   only: z.enum(["sleepfm", "measures"]).optional(),

@@ -26,6 +26,13 @@ export const ChannelKind = z.enum([
 ]);
 export type ChannelKind = z.infer<typeof ChannelKind>;
 
+/** What a channel is used as: its kind, or what is known beyond it. `airflow` is a flow sensor of unknown type. */
+export const ChannelRole = z.enum([...ChannelKind.options, "thermal", "nasal-pressure", "pap-flow", "reference"]);
+export type ChannelRole = z.infer<typeof ChannelRole>;
+
+export const BodyPosition = z.enum(["supine", "left", "right", "prone", "upright"]);
+export type BodyPosition = z.infer<typeof BodyPosition>;
+
 export const Sex = z.enum(["female", "male"]);
 export type Sex = z.infer<typeof Sex>;
 

@@ -81,7 +81,7 @@ describe("the choice", () => {
     const signals = await signalsOf(...Array.from({ length: 65 }, (_, i) => `EEG ${i}`));
     expect(() => modalities(signals, { map: { BAS: ["C9"] } })).toThrow('"C9" is not in the file');
     expect(() => modalities(signals, { map: { BAS: ["EEG 1"], EMG: ["EEG 1"] } })).toThrow("both BAS and EMG");
-    expect(() => modalities(signals, {})).toThrow("the limit is 64");
+    expect(() => modalities(signals, { map: { BAS: signals.map(({ label }) => label) } })).toThrow("the limit is 64");
     expect(modalities(signals, { modelRuns: false })).toHaveLength(65);
   });
 });

@@ -34,7 +34,10 @@ const WAVEFORM_HZ = 8;
 
 function byRules(text: string): Sort | undefined {
   const spaced = words(text);
-  return RULES.find(([, pattern]) => pattern.test(spaced))?.[0];
+  const sort = RULES.find(([, pattern]) => pattern.test(spaced))?.[0];
+  // Some exports call every input of the amplifier EEG, as in "EEG Chest".
+  const rest = sort === "eeg" && spaced.startsWith("eeg ") ? byRules(spaced.slice("eeg ".length)) : undefined;
+  return rest === "airflow" || rest === "effort" || rest === "derived" ? rest : sort;
 }
 
 /** The unit can overrule the label. The transducer and rate speak only when the label says nothing. */

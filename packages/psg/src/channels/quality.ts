@@ -31,8 +31,10 @@ export function assessQuality(signal: Signal, kind: ChannelKind, parts: Digital[
 
   const isClipped = clippedShare >= CLIPPED_SHARE;
   const dropsOut = dropoutShare >= DROPOUT_SHARE && !(isClipped && clippedShare >= dropoutShare);
-  const verdict = dropsOut ? "dropouts" : isClipped ? "clipped" : mainsHz ? "mains" : "good";
-  return { verdict, clippedShare, dropoutShare, mainsHz };
+  const faults = { clippedShare, dropoutShare, mainsHz };
+  if (dropsOut) return { verdict: "dropouts", ...faults };
+  if (isClipped) return { verdict: "clipped", ...faults };
+  return { verdict: mainsHz ? "mains" : "good", ...faults };
 }
 
 function isStill(samples: Digital, start: number, end: number, value: number | undefined): boolean {
@@ -93,7 +95,9 @@ function powerShare(samples: Digital, frequency: number): number {
   const coefficient = 2 * Math.cos(2 * Math.PI * frequency);
   let mean = 0;
   for (let i = 0; i < length; i++) mean += samples[i] / length;
-  let [last, before, energy] = [0, 0, 0];
+  let last = 0;
+  let before = 0;
+  let energy = 0;
   for (let i = 0; i < length; i++) {
     const centred = samples[i] - mean;
     const next = centred + coefficient * last - before;

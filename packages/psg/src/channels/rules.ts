@@ -14,18 +14,18 @@ export function words(text: string): string {
     .trim();
 }
 
-const anyOf = (...alternatives: string[]): RegExp => new RegExp(alternatives.join("|"));
-const word = (alternatives: string): string => `\\b(${alternatives})\\b`;
+export const anyOf = (...alternatives: string[]): RegExp => new RegExp(alternatives.join("|"));
+export const word = (alternatives: string): string => `\\b(${alternatives})\\b`;
 
 /** The 10-20 and 10-10 sites, the ears and the mastoids. A zero is often typed for the O. */
-const SITE = "((fp|af|fc|ft|cp|tp|po|[fctpoi]) ?(z|10|[1-9])|[am] ?[12]|0[12])";
+export const SITE = "((fp|af|fc|ft|cp|tp|po|[fctpoi]) ?(z|10|[1-9])|[am] ?[12]|0[12])";
 const EYE = "(e ?[12]|[lr]oc)";
 const REFERENCE = `( ?(${SITE}|${EYE}|ref|avg?|le|car|gnd|x|\\d))*`;
 const PREFIX = "^((psg|pol|ch|hb) )?";
 
 /**
- * The first rule that matches a label's words decides. They cover English, French, German and Spanish, and use
- * stems, since a label is cut at 16 characters.
+ * The first rule that matches a label's words decides. They cover English, French, German, Spanish and Italian, and
+ * use stems, since a label is cut at 16 characters.
  */
 export const RULES: [Sort, RegExp][] = [
   ["impedance", anyOf("imped(?!ance (resp|pneu|thor))", word("impe?|ohm"), "widerst")],
@@ -87,6 +87,7 @@ export const RULES: [Sort, RegExp][] = [
       "ronfl",
       "schnarch",
       "ronq",
+      "russam",
       "\\bmi[ck]ro",
       "audio",
       "sound",
@@ -138,8 +139,8 @@ export const RULES: [Sort, RegExp][] = [
     "emg",
     anyOf(
       "emg|myogra|miogra",
-      "(?<!ma)chin|ment(on|al)|subm|kinn|barbil|jaw|mass[ea]t|temporalis|scalen|intercost|diaphr",
-      "leg(s?[lr]?\\b)|jamb|bein|pierna|tib|\\bplm|limb",
+      "(?<!ma)chin|ment(on|al)|subm|kinn|milo|barbil|jaw|mass[ea]t|temporalis|scalen|intercost|diaphr",
+      "leg(s?[lr]?\\b)|jamb|gamba|bein|pierna|tib|\\bplm|limb",
       "\\b[lr]?arms?[lr]?\\b|forearm|\\bbra(s|zo)|foot|feet|\\bpied|fuss|flexor|extensor|deltoid|should",
       word("[lr]at|[lr]ta|ta [lr]|mass|scm|sub[lr]|ic [12]"),
       "^[12] [2f]$", // Nox calls its chin electrodes 1, 2 and F.
@@ -150,8 +151,8 @@ export const RULES: [Sort, RegExp][] = [
   [
     "effort",
     anyOf(
-      "thor|torax|toraci|chest|brust|pecho|poitr|rib ?cage",
-      "abd|bauch|ventre|belly",
+      "thor|torax|torac[ie]|chest|brust|pecho|poitr|rib ?cage",
+      "abd|addom|bauch|ventre|belly",
       "effort|esfuerz|belt|sangle|gurt|banda|induct|o?esoph",
       word("tho|thx|rips?|x?sum|summe|somme|suma|pes|resp [ac]"),
     ),

@@ -1,12 +1,14 @@
-import { EPOCH_SECONDS, type Result, STAGES } from "@sleepgate/schemas";
+import { EPOCH_SECONDS, type Heartbeats, type Result, STAGES } from "@sleepgate/schemas";
 import { type Cell, toCsv } from "./csv.ts";
+
+/** The first epoch whose middle lies at or after a time. */
+const epochFrom = (seconds: number): number => Math.ceil(seconds / EPOCH_SECONDS - 0.5);
 
 /** One row an epoch. `stage` is what the sleep figures rest on: the scoring, or else trained weights. */
 export function hypnogramCsv({ sleep, staging, model }: Result): string {
   const stages: Cell[] = [];
   for (const { stage, onset, duration } of sleep?.hypnogram ?? []) {
-    const [first, end] = [onset, onset + duration].map((seconds) => Math.ceil(seconds / EPOCH_SECONDS - 0.5));
-    for (let epoch = first; epoch < end; epoch++) stages[epoch] = stage;
+    for (let epoch = epochFrom(onset); epoch < epochFrom(onset + duration); epoch++) stages[epoch] = stage;
   }
   const predicted = model?.weights === "untrained" ? "untrained_output" : "model_stage";
   const rows = Array.from({ length: Math.max(stages.length, staging?.stages.length ?? 0) }, (_, epoch) => [
@@ -25,6 +27,9 @@ export function eventsCsv({ breathing, oximetry, scoredEvents }: Result): string
   for (const { onset, duration, type, desaturation, counted } of breathing?.events ?? []) {
     rows.push([onset, duration, type, "sleepgate", desaturation, null, counted]);
   }
+  for (const { onset, duration, counted } of breathing?.arousalHypopneas ?? []) {
+    rows.push([onset, duration, "arousal-hypopnea", "sleepgate", null, null, counted]);
+  }
   for (const { onset, duration, drop, nadir } of oximetry?.desaturations ?? []) {
     rows.push([onset, duration, "desaturation", "sleepgate", drop, nadir, null]);
   }
@@ -33,6 +38,11 @@ export function eventsCsv({ breathing, oximetry, scoredEvents }: Result): string
   }
   rows.sort(([a], [b]) => a - b);
   return toCsv(["onset", "duration", "type", "source", "spo2_drop", "spo2_nadir", "counted"], rows);
+}
+
+/** Numbers alone, as HRV tools read them. With no text to guard, it is spared the cost of `toCsv`. */
+export function beatsCsv({ times, normal }: Heartbeats): string {
+  return `time,normal\n${Array.from(times, (seconds, i) => `${seconds.toFixed(4)},${normal[i]}\n`).join("")}`;
 }
 
 /** Each row names the weights, so that a table of untrained outputs cannot be taken for the model's. */

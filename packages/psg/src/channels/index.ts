@@ -1,0 +1,5 @@
+export { type ChoiceOptions, chooseChannels, missingModalities } from "./choose.ts";
+export { classifySignal } from "./classify.ts";
+export { assessQuality } from "./quality.ts";
+export { assignRoles, kindOfRole } from "./roles.ts";
+export { parseRoles } from "./roles-file.ts";
