@@ -1,5 +1,5 @@
 import type { Edf } from "@sleepgate/edf-core";
-import type { Channel, Result, Warning } from "@sleepgate/schemas";
+import type { Channel, Heartbeats, Result, Warning } from "@sleepgate/schemas";
 import type { Tensor } from "@sleepgate/sleepfm";
 import { measureStudy } from "./measure.ts";
 import type { ByModality } from "./model/infer.ts";
@@ -14,6 +14,8 @@ import { planStudy, type Study } from "./study.ts";
 
 export interface Analysis {
   result: Result;
+  /** For `beats.csv`. Empty without a usable ECG. */
+  beats: Heartbeats;
   /** [tokens, width]: one for each 5 s of the whole chunks. */
   embeddings: ByModality<Tensor>;
   stageLogits: Tensor | null;
@@ -45,7 +47,7 @@ export async function analyze(edf: Edf, options: AnalyzeOptions): Promise<Analys
 
   // 5. Put the measures together with the stages.
   steps.begin("measures");
-  const measured = measureStudy(digests, study, run, options.scoring);
+  const measured = measureStudy(digests, study, run, options);
 
   const channels = digests.map(({ channel }) => channel);
   const result: Result = {
@@ -58,16 +60,18 @@ export async function analyze(edf: Edf, options: AnalyzeOptions): Promise<Analys
     ...measured.measures,
     timings: steps.finish(),
   };
-  return { result, embeddings: run.embeddings, stageLogits: run.stageLogits, inputs: byModality(digests, "input") };
+  const { embeddings, stageLogits } = run;
+  return { result, beats: measured.beats, embeddings, stageLogits, inputs: byModality(digests, "input") };
 }
 
 /** What a reader should know before any figure: whose weights these are, and what is wrong with the file. */
-function studyWarnings({ edf, timeline, choices, encoder }: Study, channels: Channel[]): Warning[] {
+function studyWarnings({ edf, timeline, choices, choiceWarnings, encoder }: Study, channels: Channel[]): Warning[] {
   return [
     ...(encoder ? weightsWarnings(encoder.model.weights) : []),
     ...edf.header.warnings,
     ...timeline.warnings,
     ...gapWarnings(timeline),
+    ...choiceWarnings,
     ...qualityWarnings(channels, choices),
   ];
 }

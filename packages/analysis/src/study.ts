@@ -1,6 +1,6 @@
 import { type Edf, InputError, type Stretch, stretchesBetween, type Timeline } from "@sleepgate/edf-core";
 import { checkDuration, checkStudy, chooseChannels, chooseSpan } from "@sleepgate/psg";
-import type { ChannelChoice, Span } from "@sleepgate/schemas";
+import type { ChannelChoice, Span, Warning } from "@sleepgate/schemas";
 import { type Model, type NightPlan, planNight } from "@sleepgate/sleepfm";
 import { checkCohort } from "./model/cohort.ts";
 import type { AnalyzeOptions } from "./options.ts";
@@ -18,6 +18,8 @@ export interface Study {
   timeline: Timeline;
   /** What each channel is, and whether the model takes it. */
   choices: ChannelChoice[];
+  /** Says which channels the model was given, if it could not take them all. */
+  choiceWarnings: Warning[];
   /** The part between `from` and `to`. */
   analysed: Span;
   /** The pieces of that part which hold samples. */
@@ -34,11 +36,14 @@ export async function planStudy(edf: Edf, options: AnalyzeOptions): Promise<Stud
   const model = only === "measures" ? null : options.model;
   checkStudy(header);
   if (cohort) checkCohort(cohort, options.model);
-  const { channels: choices } = chooseChannels(header.signals, {
+  const { channels: choices, warnings } = chooseChannels(header.signals, {
     map: options.channels,
+    roles: options.roles,
     known: options.model?.channels,
     modelRuns: model !== null,
   });
+  // A missing modality is told later, when it is known which channels are flat.
+  const choiceWarnings = warnings.filter(({ code }) => code !== "missing-modality");
 
   const timeline = await edf.timeline();
   checkDuration(timeline.duration);
@@ -50,5 +55,5 @@ export async function planStudy(edf: Edf, options: AnalyzeOptions): Promise<Stud
 
   const topRateHz = Math.max(...header.signals.map(({ rateHz }) => rateHz));
   const encoder = model && { model, plan: planNight(model, stretches, topRateHz), keepInputs };
-  return { edf, timeline, choices, analysed, stretches, encoder, isMeasured: only !== "sleepfm" };
+  return { edf, timeline, choices, choiceWarnings, analysed, stretches, encoder, isMeasured: only !== "sleepfm" };
 }

@@ -1,6 +1,8 @@
 import {
   EPOCH_SECONDS,
+  type Heartbeats,
   type Measures,
+  type PositionCodes,
   type Scoring,
   type Span,
   type Stage,
@@ -15,7 +17,7 @@ import { isBreathingEvent, measureScoredEvents } from "./breathing/scored.ts";
 import { fitCaveats, measureCaveats, sleepCaveats } from "./caveats.ts";
 import { measureSpectra } from "./eeg/spectra.ts";
 import type { ChannelFeatures } from "./features.ts";
-import { measureHeart, measurePulse, secondsIn } from "./heart/heart.ts";
+import { measureHeart, measurePulse, NO_BEATS, secondsIn } from "./heart/heart.ts";
 import { findDesaturations } from "./oxygen/desaturations.ts";
 import { type BurdenEvents, measureOximetry } from "./oxygen/oximetry.ts";
 import { measureAgreement } from "./sleep/agreement.ts";
@@ -30,6 +32,14 @@ export interface Night {
   scoring?: Scoring;
   /** From trained weights only: 30 s epochs from the recording's start. */
   modelStages?: (Stage | null)[];
+  /** What the position channel's values mean, where its header does not say. */
+  positionCodes?: PositionCodes;
+}
+
+export interface MeasuredNight {
+  measures: Measures;
+  beats: Heartbeats;
+  warnings: Warning[];
 }
 
 const NO_LIGHTS = { lightsOff: null, lightsOn: null };
@@ -58,7 +68,7 @@ function heartOf(features: ChannelFeatures[], analysed: Span): Measures["heart"]
 }
 
 /** Every measure that the channels and the stages allow, and a warning for each that they do not. */
-export function measureNight(features: ChannelFeatures[], night: Night): { measures: Measures; warnings: Warning[] } {
+export function measureNight(features: ChannelFeatures[], night: Night): MeasuredNight {
   const { analysed, segments, scoring, modelStages = [] } = night;
   const lights = scoring ?? NO_LIGHTS;
   // A scoring that came through the API may be in any order.
@@ -105,7 +115,7 @@ export function measureNight(features: ChannelFeatures[], night: Night): { measu
         message: `"${label}" was not measured: ${reason}.`,
       })),
   ];
-  return { measures, warnings };
+  return { measures, beats: NO_BEATS, warnings };
 }
 
 /** What a scoring says with no recording beside it. Without stages there is no time to count its events over. */

@@ -1,4 +1,4 @@
-import type { Heart, Series, Span } from "@sleepgate/schemas";
+import type { Heart, Heartbeats, Series, Span } from "@sleepgate/schemas";
 import { type ChannelData, perSecond } from "../channel.ts";
 import { mean, round, roundOrNull, standardDeviation, sum } from "../statistics.ts";
 import { endOfSpan, seriesOf } from "../timeline.ts";
@@ -12,6 +12,8 @@ export interface Pulse {
   values: Float32Array;
   validSeconds: number;
 }
+
+export const NO_BEATS: Heartbeats = { times: new Float64Array(), normal: new Uint8Array() };
 
 const PLAUSIBLE_RATE = { least: 25, most: 250 };
 const SHORTEST_SECONDS = 10;
