@@ -59,7 +59,7 @@ ${gaps.length > 0 && html`<p class="legend">${legendKey("gap", "Gap in the recor
 function strip({ title, legend, heightPx, labels, draw }: Track, view: Span, ticks: Tick[], gaps: Span[]): Markup {
   const grid = ticks.map(({ seconds }) => `M${tenths(seconds)} 0V${heightPx}`).join("");
   return html`<figure><figcaption><span>${title}</span>${legend && html`<span class="legend">${legend}</span>`}</figcaption>
-<svg class="strip" height="${heightPx}" role="img" aria-label="Chart against time. The tables below give its figures.">
+<svg class="strip" height="${heightPx}" data-onset="${view.onset}" data-duration="${view.duration}" role="img" aria-label="Chart against time. The tables below give its figures.">
 ${labels.map(([y, text]) => html`<text x="-6" y="${tenths(y)}">${text}</text>`)}
 <svg viewBox="${view.onset} 0 ${view.duration} ${heightPx}" preserveAspectRatio="none"><path class="rule" d="${grid}"/>${draw(view)}${boxes(gaps, 0, heightPx, "bar gap")}</svg>
 </svg></figure>`;

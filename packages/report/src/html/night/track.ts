@@ -37,3 +37,8 @@ export function boxes(spans: Span[], yPx: number, heightPx: number, className: s
 export function legendKey(className: string, name: string): Markup {
   return html`<span><i class="swatch ${className}"></i>${name}</span>`;
 }
+
+/** A track's data as an SVG that stretches to fill its parent. */
+export function drawTrack({ draw, heightPx }: Track, view: Span): Markup {
+  return html`<svg viewBox="${view.onset} 0 ${view.duration} ${heightPx}" preserveAspectRatio="none">${draw(view)}</svg>`;
+}

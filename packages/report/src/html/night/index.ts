@@ -1,0 +1,6 @@
+// The parts of the night's chart that the viewer draws too.
+export { gapsWithin, ticksOf } from "./axis.ts";
+export { oxygenTrack } from "./series.ts";
+export { spectrogramTrack } from "./spectrogram.ts";
+export { hypnogramTrack } from "./stages.ts";
+export { drawTrack, endOf, type Track, within } from "./track.ts";
