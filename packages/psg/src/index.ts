@@ -1,9 +1,10 @@
-export { type ChoiceOptions, chooseChannels, missingModalities } from "./channels/choose.ts";
-export { classifySignal } from "./channels/classify.ts";
-export { assessQuality } from "./channels/quality.ts";
+export * from "./channels/index.ts";
 export { checkDuration, checkStudy, checkStudyLimits, chooseSpan } from "./channels/study.ts";
 export * from "./measures/index.ts";
+export * from "./people/index.ts";
 export * from "./scoring/index.ts";
 export { decodeText } from "./text/decode.ts";
-export { parseSmallNumber } from "./text/numbers.ts";
-export { findTable, isBlank, quote, type Row } from "./text/table.ts";
+export { type DecimalMark, parseNumber, parseSmallNumber } from "./text/numbers.ts";
+export type { Row } from "./text/rows.ts";
+export { CODE_PAGES, decodeSheets, isWorkbook, scanTableFile } from "./text/sheets.ts";
+export { columnKey, findTable, type Header, isBlank, quote, type Table } from "./text/table.ts";

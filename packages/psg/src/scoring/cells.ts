@@ -3,7 +3,7 @@ import type { ScoringDoubt } from "@sleepgate/schemas";
 import { parseSmallNumber } from "../text/numbers.ts";
 import { isBlank, quote } from "../text/table.ts";
 import { numberedStages } from "./options.ts";
-import { eventOf, lightsOf, type StageWord, stageOf } from "./wording.ts";
+import { eventOf, lightsOf, type StageWord, stageOf } from "./wording/index.ts";
 
 export interface Cell {
   line: number;

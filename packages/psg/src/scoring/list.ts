@@ -1,5 +1,6 @@
 import { EPOCH_SECONDS, type ScoringDoubt } from "@sleepgate/schemas";
-import { isBlank, readRows } from "../text/table.ts";
+import { readRows } from "../text/rows.ts";
+import { isBlank } from "../text/table.ts";
 import { type Cell, isStageCell, stagesOfCells } from "./cells.ts";
 import type { Marks } from "./marks.ts";
 import type { ScoringOptions } from "./options.ts";

@@ -1,7 +1,7 @@
 import { type Annotation, InputError, type Start } from "@sleepgate/edf-core";
 import { EPOCH_SECONDS, SCORING_LIMITS, type Scoring, type ScoringDoubt, type StageRun } from "@sleepgate/schemas";
 import { isBlank } from "../text/table.ts";
-import { eventOf, lightsOf, type StageWord, stageOf } from "./wording.ts";
+import { eventOf, isScored, lightsOf, type StageWord, stageOf } from "./wording/index.ts";
 
 export interface StageMark {
   stage: StageWord;
@@ -36,7 +36,7 @@ export function stageRuns(marks: StageMark[], epochSeconds: number, doubts = new
   function advance(until: number): void {
     for (let top = open.at(-1); top && now < until; top = open.at(-1)) {
       const end = Math.min(top.end, until);
-      if (end - now > SLACK_SECONDS && top.stage !== "unscored") {
+      if (end - now > SLACK_SECONDS && isScored(top.stage)) {
         const last = runs.at(-1);
         if (last?.stage === top.stage && now - last.onset - last.duration < SLACK_SECONDS) {
           last.duration = toMicroseconds(end - last.onset);
@@ -109,9 +109,7 @@ export function marksOfAnnotations(annotations: Annotation[]): Marks {
     return stage ? [{ stage, onset, duration, isWorded: /stage|^sleep[-_]|movement time/i.test(text) }] : [];
   });
   const isEpochs = (seconds: number): boolean => Math.abs(seconds - 10 * Math.round(seconds / 10)) < 0.05;
-  const sure = named.filter(
-    ({ stage, isWorded, duration }) => isWorded || (stage !== "unscored" && (duration ?? 0) >= 5),
-  );
+  const sure = named.filter(({ stage, isWorded, duration }) => isWorded || (isScored(stage) && (duration ?? 0) >= 5));
   const isStaging =
     new Set(named.map(({ stage }) => stage)).size > 1 && named.every(({ onset }) => isEpochs(onset - named[0].onset));
   return { stages: isStaging ? named : sure, notes: annotations };

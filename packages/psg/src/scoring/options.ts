@@ -1,6 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { ScoringDoubt, Stage } from "@sleepgate/schemas";
-import { type StageWord, stageOf } from "./wording.ts";
+import { isScored, type StageWord, stageOf } from "./wording/index.ts";
 
 export interface ScoringOptions {
   /** What bare numbers mean: "aasm" (4 is REM), "rk" (4 is deep sleep, 5 is REM), or a list such as "5=W,4=REM". */
@@ -23,7 +23,7 @@ export function parseNumbering(choice: string): Map<number, Stage> {
   const pairs = (NUMBERINGS.get(choice.toLowerCase()) ?? choice).split(",").map((pair): [number, Stage] => {
     const [, number, name = ""] = /^\s*(-?\d+)\s*=(.+)$/.exec(pair) ?? [];
     const stage = stageOf(name);
-    if (stage && stage !== "unscored") return [Number(number), stage];
+    if (stage && isScored(stage)) return [Number(number), stage];
     throw new InputError("bad-stage-numbers", `"${choice}" is not a numbering of stages. ${REMEDY}`);
   });
   return new Map(pairs);

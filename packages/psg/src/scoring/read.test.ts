@@ -177,7 +177,7 @@ describe("annotations", () => {
 
   it.each([
     [[30, 30, "Stadium zwei"], ["unknown-stage"]],
-    [[-60, 60, "Veille"], ["unknown-stage"]],
+    [[-60, 60, "Vaken"], ["unknown-stage"]],
     [[30, 30, "Sleep stage ?"], undefined],
     [[30, 30, "Hypopnea"], undefined],
     [[30, 12, "Snore"], undefined],

@@ -1,6 +1,7 @@
 import { InputError, parseClock, type Start } from "@sleepgate/edf-core";
 import { decimalMarkOf, parseNumber } from "../text/numbers.ts";
-import { isBlank, quote, type Row, type Table } from "../text/table.ts";
+import type { Row } from "../text/rows.ts";
+import { isBlank, quote, type Table } from "../text/table.ts";
 
 const DAY_SECONDS = 86_400;
 const ONSET = /^(onset|start|begin|starttime|time)(s|secs?|seconds)?$/;

@@ -1,11 +1,12 @@
 import { InputError } from "@sleepgate/edf-core";
 import { EPOCH_SECONDS, type ScoringDoubt } from "@sleepgate/schemas";
-import { columnKey, findTable, isBlank, type Row, type Table } from "../text/table.ts";
+import type { Row } from "../text/rows.ts";
+import { columnKey, findTable, isBlank, type Table } from "../text/table.ts";
 import { isStageCell, isWholeNumber, stagesOfCells } from "./cells.ts";
 import { type Marks, marksOfAnnotations } from "./marks.ts";
 import type { ScoringOptions } from "./options.ts";
 import { isTimeColumn, timesOf } from "./table-times.ts";
-import { stageOf } from "./wording.ts";
+import { stageOf } from "./wording/index.ts";
 
 const STAGE_COLUMN = /^(sleep)?(stage|staging|hypno)|stages?$/;
 const AUTOMATIC_COLUMN = /ai$|auto|pred|model/;
@@ -34,11 +35,12 @@ function stageColumnOf({ columns, rows }: Table, choice: string | undefined, dou
 }
 
 /** Leaves out a row of units above the data and the totals below: rows with neither a time nor a stage. */
-function withoutMargins({ columns, rows }: Table): Table {
+function withoutMargins({ columns, headings, rows }: Table): Table {
   const timeAt = columns.findIndex(isTimeColumn);
   const isData = ({ cells }: Row): boolean => /^[+.,-]?\d/.test(cells[timeAt]) || cells.some(stageOf);
   return {
     columns,
+    headings,
     rows: rows.slice(
       /\d/.test(rows[0]?.cells.join()) || rows.slice(0, 1).some(isData) ? 0 : 1,
       rows.findLastIndex(isData) + 1,

@@ -5,7 +5,7 @@ import { parseSmallNumber } from "../text/numbers.ts";
 import { quote } from "../text/table.ts";
 import type { Marks } from "./marks.ts";
 import { numberedStages, type ScoringOptions } from "./options.ts";
-import { stageOf } from "./wording.ts";
+import { isScored, stageOf } from "./wording/index.ts";
 
 /** Every element is parsed as a list under its name in lower case, and a leaf is its text. */
 type Element = string | { [name: string]: Element[] };
@@ -71,7 +71,7 @@ export function readXml(text: string, options: ScoringOptions): (Marks & { forma
   if (nsrr) {
     const stages = notes.flatMap(({ text, ...span }) => {
       const stage = stageOf(text);
-      return stage && stage !== "unscored" ? [{ stage, ...span }] : [];
+      return stage && isScored(stage) ? [{ stage, ...span }] : [];
     });
     return { format: "nsrr", stages, notes, start: startOf(events) };
   }

@@ -1,3 +1,6 @@
+/** The most that a table or a scoring may hold, and that a workbook may unpack to. */
+export const MOST_TEXT_BYTES = 64 * 2 ** 20;
+
 const SNIFFED_BYTES = 512;
 
 function wideEncodingOf(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
@@ -5,7 +8,9 @@ function wideEncodingOf(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // With no byte-order mark, the zero halves of Latin letters give UTF-16 away.
   const head = bytes.subarray(0, SNIFFED_BYTES);
-  const [even, odd] = [0, 1].map((parity) => head.filter((byte, i) => byte === 0 && i % 2 === parity).length);
+  const zerosAt = (parity: number): number => head.filter((byte, i) => byte === 0 && i % 2 === parity).length;
+  const even = zerosAt(0);
+  const odd = zerosAt(1);
   if (Math.max(even, odd) <= head.length / 4) return null;
   return odd > even ? "utf-16le" : "utf-16be";
 }
@@ -14,7 +19,8 @@ function decode(bytes: Uint8Array, codePage: string): string {
   const wide = wideEncodingOf(bytes);
   const text = new TextDecoder(wide ?? "utf-8").decode(bytes);
   // One stray byte does not make a code page of a file that is otherwise UTF-8.
-  const [broken, foreign] = [/\uFFFD/g, /\P{ASCII}/gu].map((pattern) => text.match(pattern)?.length ?? 0);
+  const broken = text.match(/\uFFFD/g)?.length ?? 0;
+  const foreign = text.match(/\P{ASCII}/gu)?.length ?? 0;
   return wide || 2 * broken < foreign || broken === 0 ? text : new TextDecoder(codePage).decode(bytes);
 }
 

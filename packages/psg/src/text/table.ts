@@ -1,17 +1,16 @@
-export interface Row {
-  /** From 1, as an editor counts. */
-  line: number;
-  cells: string[];
-}
+import { findDelimiter, type Row, scanRows } from "./rows.ts";
 
-export interface Table {
+export interface Header {
   /** In lower case, without spaces, punctuation or a unit in brackets. */
   columns: string[];
-  rows: Row[];
+  /** The same headings as they were written. */
+  headings: string[];
 }
 
-const DELIMITERS = ["\t", ";", ",", "|"];
-const MOST_TITLE_ROWS = 50;
+export interface Table extends Header {
+  /** Each has as many cells as there are columns. */
+  rows: Row[];
+}
 
 export function columnKey(heading: string): string {
   return heading
@@ -25,34 +24,35 @@ export function isBlank(cell: string): boolean {
   return /^(|[-–—.?]|--|#?n\/?a|nan|null|none|unknown)$/i.test(cell);
 }
 
-/** Excel keeps a cell as text by writing it as ="007" or '007. */
-function cellText(raw: string): string {
-  return raw
-    .normalize("NFKC")
-    .trim()
-    .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2");
+/**
+ * Hands over each row under the first that `isHeader` accepts, whatever the delimiter and the titles above it. The
+ * rows are not kept, so a table may be large. Null if there is no such header.
+ */
+export async function scanTable(
+  text: string,
+  isHeader: (columns: string[]) => boolean,
+  onRow: (row: Row, header: Header) => void,
+): Promise<Header | null> {
+  const delimiter = await findDelimiter(text, (top) => top.some(({ cells }) => isHeader(cells.map(columnKey))));
+  if (delimiter === null) return null;
+  let header: Header | null = null;
+  await scanRows(text, delimiter, ({ line, cells }) => {
+    if (!header) {
+      const columns = cells.map(columnKey);
+      if (isHeader(columns)) header = { columns, headings: cells };
+      return;
+    }
+    const isHeaderAgain = header.columns.every((column, i) => columnKey(cells[i] ?? "") === column);
+    if (!isHeaderAgain) onRow({ line, cells: header.columns.map((_, i) => cells[i] ?? "") }, header);
+  });
+  return header;
 }
 
-/** The rows that hold anything but a comment, with their cells trimmed. */
-export async function readRows(text: string, delimiter: string): Promise<Row[]> {
-  const { default: Papa } = await import("papaparse");
-  return Papa.parse<string[]>(text, { delimiter, newline: "\n" })
-    .data.map((cells, i) => ({ line: i + 1, cells: cells.map(cellText) }))
-    .filter(({ cells }) => cells.some(Boolean) && !/^#(\s|$)/.test(cells[0]));
-}
-
-/** The table under the first row that `isHeader` accepts, whatever its delimiter and the titles above it. */
+/** The whole of the table that `scanTable` finds. */
 export async function findTable(text: string, isHeader: (columns: string[]) => boolean): Promise<Table | null> {
-  for (const delimiter of DELIMITERS) {
-    const rows = await readRows(text, delimiter);
-    const keysOf = ({ cells }: Row): string[] => cells.map(columnKey);
-    const at = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => isHeader(keysOf(row)));
-    if (at < 0) continue;
-    const columns = keysOf(rows[at]);
-    const body = rows.slice(at + 1).filter((row) => keysOf(row).join() !== columns.join());
-    return { columns, rows: body.map(({ line, cells }) => ({ line, cells: columns.map((_, i) => cells[i] ?? "") })) };
-  }
-  return null;
+  const rows: Row[] = [];
+  const header = await scanTable(text, isHeader, (row) => rows.push(row));
+  return header && { ...header, rows };
 }
 
 /** A cell as an error message may quote it. */

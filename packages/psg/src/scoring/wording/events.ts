@@ -1,0 +1,62 @@
+import type { ScoredEventType } from "@sleepgate/schemas";
+import { anyOf, lookUp, spellingOf, whole } from "./spelling.ts";
+
+const APNEA = `(?:sleep|schlaf)?${anyOf("apno?ea", "apnoe", "apnee")}`;
+const HYPOPNEA = anyOf("hypo?pno?ea", "hypopnoe", "hypopnee", "h?ipopnea", "hypo?");
+const OBSTRUCTIVE = anyOf("obs(?:tr?)?", "obstru[ck]t(?:ive?|iva|ion)?", "ostruttiva");
+const CENTRAL = anyOf("[cz]entr?", "[cz]entrale?");
+const MIXED = anyOf("mix(?:ed)?", "gemischte?", "mixt[ea]", "mista");
+const ANY_KIND = anyOf(OBSTRUCTIVE, CENTRAL, MIXED);
+const AROUSAL = anyOf("arousal", "weckreaktion", "micro(?:r?eveil|despertar|risveglio)");
+const DESATURATION = anyOf("desat(?:uration|uracion|urazione)?", "(?:ent|de)sa?e?ttigung");
+const OXYGEN = anyOf("s[pa]o2", "o2", "oxygen", "sauerstoff", "(?:en|de|di)(?:oxygene|oxigeno|ossigeno|o2)");
+const SIDE = anyOf("left|right|both|l|r|b", "links|rechts", "gauche|droite?", "izquierda|derecha", "sinistra|destra");
+const LIMB_MOVEMENT = anyOf(
+  "(?:periodic|isolated)?(?:limb|leg)(?:movement|mvt)|p?lm|plmlm",
+  "(?:periodische)?beinbewegung",
+  "mj|mpj|mouvement(?:periodique)?des?(?:la)?jambes?",
+  "movimiento(?:periodico)?de(?:las?)?piernas?",
+  "movimento(?:periodico)?(?:dell[ae]|di)?gamb[ae]",
+);
+const AROUSAL_CAUSE = anyOf(
+  "eeg|emg|asda|micro|mikro|cortical|external|spontaneous|spontane?[rs]?|spont?",
+  "resp(?:iratory|iratorische[rs]?)?|apnea|hypopnea|flowlimitation|desat|spo2|cardiac|heartrate",
+  "p?lm[lrb]?|limb|leg|snore|schnarch",
+);
+/** As in "Hypopnea w/ Arousal": what comes with an event has a row of its own. */
+const WITH = `(?:(?:w|with)${anyOf(AROUSAL, DESATURATION, "respiratory")})?`;
+
+/** "Central apnea" or "Apnée centrale"; Noxturnal's "A. Central"; UCDDB's "APNEA-C"; or "CA". */
+const apneaOf = (kind: string, letter: string): string =>
+  anyOf(`${kind}${APNEA}`, `(?:${APNEA}|a)${kind}`, `${APNEA}${letter}`, `${letter}a`) + WITH;
+
+/** Whole texts only, so that a technician's "no apnea seen" is not an event. Only an arousal may go on as it likes. */
+const EVENT_WORDS: [ScoredEventType, RegExp][] = [
+  ["obstructive-apnea", whole(apneaOf(OBSTRUCTIVE, "o"))],
+  ["central-apnea", whole(apneaOf(CENTRAL, "c"), `clearairway(?:${APNEA})?`)],
+  // "MA" is also a micro-arousal.
+  ["mixed-apnea", whole(`(?!ma$)${apneaOf(MIXED, "m")}`)],
+  ["apnea", whole(`(?:unclassified)?${APNEA}(?:unclassified)?${WITH}`)],
+  ["hypopnea", whole(`${ANY_KIND}?${HYPOPNEA}(?:${ANY_KIND}|[ocm34])?${WITH}`, `h${ANY_KIND}`)],
+  ["rera", whole("rera|respiratoryeffortrelatedarousal(?:rera)?", `${AROUSAL}rera`)],
+  ["arousal", whole(`${AROUSAL_CAUSE}?${AROUSAL}(?!s|index|count).*`)],
+  ["desaturation", whole(`(?:relative)?${OXYGEN}?${DESATURATION}${OXYGEN}?(?:relative)?${WITH}`)],
+  [
+    "limb-movement",
+    whole(`${SIDE}?${LIMB_MOVEMENT}(?:${SIDE}|isolated|periodic)?${WITH}`, `(?:left|right|both)legs?${WITH}`),
+  ],
+];
+
+export function eventOf(text: string): ScoredEventType | null {
+  return lookUp(EVENT_WORDS, spellingOf(text).replace(/^resp(iratory)?event/, ""));
+}
+
+const LIGHTS = anyOf("lights?", "licht", "lumieres?", "luces|luz", "luc[ei]");
+const LIGHTS_WORDS: ["off" | "on", RegExp][] = [
+  ["off", whole(LIGHTS + anyOf("off|out", "aus", "eteintes?", "apagadas?", "spent[ae]"), "extinctiondeslumieres")],
+  ["on", whole(LIGHTS + anyOf("on", "an|ein", "allumees?", "encendidas?", "acces[ae]"), "allumagedeslumieres")],
+];
+
+export function lightsOf(text: string): "off" | "on" | null {
+  return lookUp(LIGHTS_WORDS, spellingOf(text));
+}

@@ -1,0 +1,35 @@
+import { anyOf, spellingOf } from "./spelling.ts";
+
+/** What scorers and programs mark, and no figure of ours depends on. A label may go on after one of these. */
+const HARMLESS = anyOf(
+  // What --labels calls a label to pass over.
+  "ignore",
+  // Breathing that is no apnea or hypopnea.
+  "(?:single)?snor(?:e|ing)|schnarch|(?:trainde)?ronflement|ronquido|russamento",
+  "flowlimit|flusslimit|limitation?d[eu]debit|limitaciondel?flujo|limitazionedi?e?l?flusso|flattening",
+  "periodic(?:breathing|respiration)|pb$|cheynestokes|(?:respiratory)?paradox|hypoventilation|(?:normal|invalid)?breath$",
+  "absolutedesaturation",
+  // The heart.
+  "(?:sinus|narrowcomplex|widecomplex)?(?:tachy|brady|taqui|bradi|tachi)[ck]ard|rapide$|heartrate|longrr|ptt|arrhythmia",
+  "asystol|pulsewave|plethysm|autonomic",
+  // The EEG's details.
+  "m?cap(?:a[123]|$)|(?:sleep)?spindle|spindel|fuseau|kcomplex|kkomplex|slowwave$|rswa|bruxism|activity",
+  // Movements of the body, and series of the legs'.
+  "bodyevent|ko?e?rperereignis|(?:body)?movement$|plms(?:eries)?$|alternatinglegmuscle",
+  // Bad signals.
+  "(?:signal|s[pa]o2|[et]+c?co2|respiratory|eeg|ecg|(?:proximal|distal)ph|bloodpressure|bodytemperature)?art[ei]fa[ckt]",
+  "signalquality|invaliddata|baddata|channelfail|oximeterevent|disconnect|leak",
+  // The running of the study.
+  "(?:recording|analysis|study)(?:start|stop|end|resumed|paused)|(?:start|stop|end|beginning)(?:of)?(?:recording|analysis|study)",
+  "(?:debut|fin)del(?:analyse|enregistrement)|analyse(?:start|beginn|ende)|(?:inicio|fin)delanalisis|(?:inizio|fine)analisi",
+  "start$|stop$|ende?$|notification|comment$|(?:tech(?:nician)?)?notes?$|gain$|montage|impedan[cz]|(?:bio)?[ck]alibr|biocal|video",
+);
+const HARMLESS_START = new RegExp(`^${HARMLESS}`);
+/** "Snoring with hypopnea" is more than snoring. */
+const MATTERS = /pno?e|arousal(?<!autonomicarousal)/;
+
+/** Whether a label is known to bear on no stage, scored event, light or position. */
+export function isHarmless(text: string): boolean {
+  const spelling = spellingOf(text);
+  return HARMLESS_START.test(spelling) && !MATTERS.test(spelling);
+}

@@ -1,0 +1,77 @@
+export interface Row {
+  /** From 1, as an editor counts. */
+  line: number;
+  cells: string[];
+}
+
+const DELIMITERS = ["\t", ";", ",", "|"];
+/** Stands for any run of spaces and tabs. */
+const SPACES = " ";
+/** The top of a file has room for its titles and its header. RemLogic lists every kind of event above its table. */
+const TOP_LINES = 200;
+/** Lines after the first that passes this length are not part of the top, so that a wide table's is quick to split. */
+const TOP_CHARACTERS = 2 ** 16;
+
+/** Excel keeps a cell as text by writing it as ="007" or '007. */
+function cellText(raw: string): string {
+  // Most cells of a large table are plain numbers.
+  if (/^[\w.-]*$/.test(raw)) return raw;
+  return raw
+    .normalize("NFKC")
+    .trim()
+    .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2");
+}
+
+/** Hands over each row that holds anything but a comment, with its cells trimmed. */
+export async function scanRows(whole: string, delimiter: string, onRow: (row: Row) => void): Promise<void> {
+  const { default: Papa } = await import("papaparse");
+  const text = delimiter === SPACES ? whole.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : whole;
+  let line = 0;
+  function take(raw: string[]): void {
+    line++;
+    const cells = raw.map(cellText);
+    if (cells.some(Boolean) && !/^#(\s|$)/.test(cells[0])) onRow({ line, cells });
+  }
+  let rowStart = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    step({ data, errors, meta }) {
+      // A quote that is never closed, as in a technician's remark, would swallow the rows below it.
+      if (errors.length === 0) take(data);
+      else
+        for (const row of text.slice(rowStart, meta.cursor).replace(/\n$/, "").split("\n")) take(row.split(delimiter));
+      rowStart = meta.cursor;
+    },
+  });
+}
+
+export async function readRows(text: string, delimiter: string): Promise<Row[]> {
+  const rows: Row[] = [];
+  await scanRows(text, delimiter, (row) => rows.push(row));
+  return rows;
+}
+
+export function topOf(text: string): string {
+  const end = text.indexOf("\n", TOP_CHARACTERS);
+  return (end < 0 ? text : text.slice(0, end)).split("\n", TOP_LINES).join("\n");
+}
+
+/** The first delimiter under which `isRight` accepts the rows at the top of the file. */
+export async function findDelimiter(text: string, isRight: (top: Row[]) => boolean): Promise<string | null> {
+  const top = topOf(text);
+  for (const delimiter of DELIMITERS) {
+    if (isRight(await readRows(top, delimiter))) return delimiter;
+  }
+  if (!isRight(await readRows(top, SPACES))) return null;
+  // Spaces part the cells only if they part every row alike. Otherwise some cell has one inside, or is missing.
+  const widths = new Set<number>();
+  await scanRows(text, SPACES, ({ cells }) => widths.add(cells.length));
+  return widths.size === 1 ? SPACES : null;
+}
+
+/** All the rows, under the delimiter that `findDelimiter` finds. */
+export async function findRows(text: string, isRight: (top: Row[]) => boolean): Promise<Row[] | null> {
+  const delimiter = await findDelimiter(text, isRight);
+  return delimiter === null ? null : readRows(text, delimiter);
+}
