@@ -46,6 +46,7 @@ export interface ModelFlags {
   device?: Device;
   threads?: number;
   cohort?: string;
+  heads?: string;
 }
 
 export const deviceOption = (): Option =>
@@ -56,5 +57,6 @@ export function addModelFlags(command: Command): Command {
     .option("--model <bundle|untrained|none>", "by default the installed model, downloaded on first use")
     .addOption(deviceOption())
     .option("--threads <n>", "inference threads; by default one for each core", wholeNumber(1, 256))
-    .option("--cohort <file>", "compare each condition with a cohort, made by: sleepgate cohort build");
+    .option("--cohort <file>", "compare each condition with a cohort, made by: sleepgate cohort build")
+    .option("--heads <file>", "add the scores and risks of your own heads, made by: sleepgate heads fit");
 }

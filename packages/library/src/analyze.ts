@@ -2,6 +2,7 @@ import { checkCohort, readCohort } from "@sleepgate/analysis";
 import { explainError } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
 import { checkEarly, isFolder, type NightOutcome, runNights } from "@sleepgate/folders";
+import { checkHeads, readHeads } from "@sleepgate/heads/apply";
 import type { Result } from "@sleepgate/schemas";
 import { checkAnalyzeOptions } from "./check-options.ts";
 import { describeJob } from "./job.ts";
@@ -56,8 +57,8 @@ export async function* analyzeFolder(
     await checkEarly(pathList);
     const job = await describeJob(pathList, options);
     const equipment = await equip(options, cleanup);
-    const { model, cohort, arrayGroups } = equipment;
-    const settings = { model: model?.id, cohort, arrayGroups };
+    const { model, cohort, heads, arrayGroups } = equipment;
+    const settings = { model: model?.id, cohort, heads, arrayGroups };
     yield* runNights({ ...job, settings, process: (night) => processNight(night, equipment) });
   } catch (error) {
     options.signal?.throwIfAborted();
@@ -74,7 +75,9 @@ async function equip(options: AnalyzeFolderOptions, cleanup: AsyncDisposableStac
     throw new InputError("usage", "--export writes the model's arrays to files, so it needs a model and --out.");
   }
   const cohort = options.cohort === undefined || only === "measures" ? undefined : await readCohort(options.cohort);
+  const heads = options.heads === undefined || only === "measures" ? undefined : await readHeads(options.heads);
   const model = runsModel ? await modelFor(options.model, options, cleanup) : null;
   if (cohort) checkCohort(cohort, model);
-  return { model, cohort, arrayGroups, writesFiles, signal };
+  if (heads) checkHeads(heads, model);
+  return { model, cohort, heads, arrayGroups, writesFiles, signal };
 }

@@ -20,6 +20,7 @@ const AnalyzeOptions = ModelOptions.extend({
   channels: PathOrValue,
   model: z.union([Path, z.looseObject({ id: z.string() })], "Expected a bundle's folder, or an awaited loadModel()"),
   cohort: Path,
+  heads: Path,
   demographics: Path,
   scoring: Path,
   stageNumbers: z.string(),

@@ -24,6 +24,8 @@ export interface AnalyzeFileOptions extends NightOptions, ScoringChoices, ModelO
   model?: Model | string;
   /** The path of a cohort file. It adds a relative hazard and a percentile to each condition. */
   cohort?: string;
+  /** The path of a heads file, made by `sleepgate heads fit`. It adds `heads` to the result. */
+  heads?: string;
   /** The path of a table with a file or id column, and age and sex. */
   demographics?: string;
   /** Each night's result, report and exports go in a folder below this one. Without it, nothing is written. */

@@ -1,10 +1,13 @@
 import { type Analysis, type ArrayGroup, analyze, arrayFiles, type Cohort, type Model } from "@sleepgate/analysis";
 import type { Files, Night, Processed } from "@sleepgate/folders";
+import { applyHeads } from "@sleepgate/heads/apply";
+import type { HeadsFile } from "@sleepgate/schemas";
 
 /** What every night of a run is analysed with. */
 export interface Equipment {
   model: Model | null;
   cohort?: Cohort;
+  heads?: HeadsFile;
   arrayGroups: ArrayGroup[];
   writesFiles: boolean;
   signal?: AbortSignal;
@@ -17,7 +20,7 @@ const loadHdf5 = (): Promise<typeof import("@sleepgate/report/hdf5")> => import(
 
 /** Analyses one night on this machine. */
 export async function processNight(night: Night, equipment: Equipment): Promise<Processed> {
-  const { model, cohort, arrayGroups, writesFiles, signal } = equipment;
+  const { model, cohort, heads, arrayGroups, writesFiles, signal } = equipment;
   const analysis = await analyze(night.edf, {
     ...night.options,
     scoring: night.scoring,
@@ -31,7 +34,8 @@ export async function processNight(night: Night, equipment: Equipment): Promise<
       night.onProgress(progress);
     },
   });
-  return { result: analysis.result, files: () => filesOf(analysis, equipment) };
+  const result = heads ? applyHeads(analysis.result, heads) : analysis.result;
+  return { result, files: () => filesOf({ ...analysis, result }, equipment) };
 }
 
 async function filesOf(analysis: Analysis, { model, arrayGroups }: Equipment): Promise<Files> {
