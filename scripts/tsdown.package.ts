@@ -9,5 +9,4 @@ export default defineConfig({
   tsconfig: "../../tsconfig.json",
   dts: true,
   deps: { alwaysBundle: [/^@sleepgate\//], onlyBundle: false },
-  logLevel: "error",
 });

@@ -1,6 +1,7 @@
 import type { Device } from "@sleepgate/analysis";
 import { parseClock } from "@sleepgate/edf-core";
-import type { AnalysisOptions, Sex, Time } from "@sleepgate/schemas";
+import type { NightOptions } from "@sleepgate/library";
+import type { Sex, Time } from "@sleepgate/schemas";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 export function decimal(min: number, max: number): (text: string) => number {
@@ -29,13 +30,15 @@ function sex(text: string): Sex {
   throw new InvalidArgumentError("Give female or male.");
 }
 
-export type AnalysisFlags = Omit<AnalysisOptions, "channels"> & { channels?: string };
+export type AnalysisFlags = NightOptions;
 
 export function addAnalysisFlags(command: Command): Command {
   return command
     .option("--age <years>", "in place of the header's", decimal(0, 120))
     .option("--sex <female|male>", "in place of the header's", sex)
     .option("--channels <file.json>", "lists of labels for BAS, RESP, EKG and EMG, in place of the automatic choice")
+    .option("--roles <file.json>", 'what each label is, where the rules get it wrong, as in {"X6": "nasal-pressure"}')
+    .option("--position-codes <codes>", "what the position channel's values mean, as in 1=left,2=supine")
     .option("--from <time>", "start of the part to analyse: seconds, or a clock time", time)
     .option("--to <time>", "end of the part to analyse", time)
     .addOption(new Option("--only <part>", "skip the other part").choices(["sleepfm", "measures"]));

@@ -4,12 +4,14 @@ import type { Edf } from "./reader.ts";
 import type { Selector } from "./select.ts";
 import { stretchesBetween } from "./timeline.ts";
 
+/** A moment in the recording, with a number for its kind. */
 export interface Event {
   /** Seconds from the first sample. */
   onset: number;
   id: number;
 }
 
+/** Which annotations become events, and how they are numbered. */
 export interface EventOptions {
   /** The id for each text; other texts are left out. By default texts are numbered from 1 in sorted order. */
   ids?: Record<string, number>;
@@ -21,6 +23,15 @@ export interface EventOptions {
 
 const MOST_CHUNKS = 1e7;
 
+/**
+ * Numbers the annotations by their text, as MNE's `events_from_annotations` does.
+ *
+ * @example
+ * ```ts
+ * const { annotations } = await edf.timeline();
+ * const { events, ids } = eventsFromAnnotations(annotations, { pattern: /^Sleep stage/, chunkDuration: 30 });
+ * ```
+ */
 export function eventsFromAnnotations(
   annotations: Annotation[],
   { ids, pattern = /^(?!bad|edge)/i, chunkDuration }: EventOptions = {},
@@ -40,6 +51,7 @@ export function eventsFromAnnotations(
   return { events: events.sort((a, b) => a.onset - b.onset), ids: used };
 }
 
+/** Where `eventsFromStatus` finds the triggers. */
 export interface StatusOptions {
   signal?: Selector;
   /** BioSemi keeps triggers in the low 16 bits, and the amplifier's state above them. */

@@ -45,6 +45,7 @@ export interface RawField {
 }
 
 export type RawSignal = Record<SignalKey, RawField>;
+/** Every field of the header as it stands in the file, before any repair. */
 export type RawHeader = Record<FileKey, RawField> & { signals: RawSignal[] };
 
 export function keysOf<Key extends string>(table: Table<Key>): Key[] {

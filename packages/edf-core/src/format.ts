@@ -3,6 +3,7 @@ import { BLOCK_BYTES } from "./fields.ts";
 import { latin1 } from "./text.ts";
 
 export const FORMATS = ["EDF", "EDF+C", "EDF+D", "BDF", "BDF+C", "BDF+D"] as const;
+/** EDF has 16 bits a sample and BDF has 24. "+" adds annotations: "C" is continuous, and "D" may have gaps. */
 export type Format = (typeof FORMATS)[number];
 export type SampleBytes = 2 | 3;
 
@@ -33,6 +34,7 @@ export function refuseLookalikes(head: Uint8Array): void {
   for (const [signature, code, message] of LOOKALIKES) if (signature.test(text)) throw new InputError(code, message);
 }
 
+/** Whether a file's first two bytes are those of gzip. */
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }

@@ -9,6 +9,7 @@ import { type ByteSource, type Bytes, byteSource, readExactly } from "./source.t
 import { readTimeline, sampleAt, stretchesBetween, type Timeline } from "./timeline.ts";
 import { requireUnitFactor } from "./units.ts";
 
+/** Which signals to read, and which part of them. */
 export interface Selection {
   /** All of them, if left out. */
   signals?: Selector | Selector[];
@@ -19,6 +20,7 @@ export interface Selection {
   records?: [start: number, end: number];
 }
 
+/** A selection, and the form in which its values are wanted. */
 export interface PhysicalSelection extends Selection {
   /** Convert to this unit, such as "uV". */
   unit?: string;
@@ -26,11 +28,13 @@ export interface PhysicalSelection extends Selection {
   bits?: 32 | 64;
 }
 
+/** One signal's description, with the samples that were read. */
 export interface Trace<Samples> {
   signal: Signal;
   samples: Samples;
 }
 
+/** The selected signals over one epoch. `onset` is in seconds from the recording's start. */
 export interface Epoch {
   onset: number;
   traces: Trace<Physical>[];
@@ -38,7 +42,15 @@ export interface Epoch {
 
 const FLOAT32_ERROR = 2 ** -24;
 
-/** Reads the header and nothing more. */
+/**
+ * Opens an EDF or BDF recording. It reads the header and nothing more, so a file of any size opens at once.
+ *
+ * @example
+ * ```ts
+ * const edf = await openEdf(file);
+ * const [ecg] = await edf.read({ signals: "ECG", from: 60, to: 90, unit: "uV" });
+ * ```
+ */
 export async function openEdf(input: Bytes, options?: HeaderOptions): Promise<Edf> {
   const source = byteSource(input);
   const upTo = (length: number): Promise<Uint8Array> => readExactly(source, 0, Math.min(length, source.size));
@@ -136,7 +148,8 @@ export class Edf {
       return ({ samplesPerRecord }) => [start * samplesPerRecord, end * samplesPerRecord];
     }
     const { segments } = await this.timeline();
-    const [first, last] = [from ?? 0, to ?? Number.POSITIVE_INFINITY];
+    const first = from ?? 0;
+    const last = to ?? Number.POSITIVE_INFINITY;
     if (!(first <= last))
       throw new InputError("bad-range", `The range ends at ${last} s, before its start at ${first} s.`);
     const stretches = stretchesBetween(segments, first, last);

@@ -3,6 +3,7 @@ import type { Scale } from "./signal.ts";
 
 /** The integers as stored: 16 bits for EDF, and 24 for BDF. */
 export type Digital = Int16Array | Int32Array;
+/** Samples in a physical unit, such as microvolts. */
 export type Physical = Float32Array | Float64Array;
 
 export function digitalRange(sampleBytes: SampleBytes): { digitalMin: number; digitalMax: number } {

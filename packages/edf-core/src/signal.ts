@@ -23,6 +23,7 @@ export interface SignalText {
   prefiltering: string;
 }
 
+/** What the header says of one signal. */
 export interface Signal extends Slot, SignalText {
   /** Among the ordinary signals: annotation signals are not counted. */
   index: number;
@@ -34,6 +35,7 @@ export interface Signal extends Slot, SignalText {
   filters: Filters;
 }
 
+/** The filters that a signal's prefiltering field names. Null where it names none. */
 export interface Filters {
   highPassHz: number | null;
   lowPassHz: number | null;
@@ -89,6 +91,7 @@ export interface Scale {
   offset: number;
 }
 
+/** A stored integer's physical value is `gain * integer + offset`. Without a calibration it is the integer itself. */
 export function scaleOf(calibration: Calibration | null): Scale {
   if (!calibration) return { gain: 1, offset: 0 };
   const { physicalMin, physicalMax, digitalMin, digitalMax } = calibration;

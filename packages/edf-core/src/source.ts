@@ -7,8 +7,10 @@ export interface ByteSource {
   read(offset: number, length: number, scratch?: Uint8Array): Promise<Uint8Array>;
 }
 
+/** Anything that a recording can be read from. A browser's `File` is a `Blob`. */
 export type Bytes = Uint8Array | ArrayBuffer | Blob | ByteSource;
 
+/** Gives any kind of `Bytes` the one interface by which ranges are read. */
 export function byteSource(input: Bytes): ByteSource {
   if ("read" in input) return input;
   if ("arrayBuffer" in input) {

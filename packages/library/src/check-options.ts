@@ -1,11 +1,11 @@
 import { InputError } from "@sleepgate/edf-core";
-import { AnalysisOptions } from "@sleepgate/schemas";
+import { AnalysisOptions, PositionCodes } from "@sleepgate/schemas";
 import * as z from "zod";
 
 const Path = z.string().min(1);
 const Callback = z.custom((value) => typeof value === "function", "Expected a function");
 /** What may be a file's path is checked when it is read. */
-const PathOrValue = z.union([Path, z.looseObject({})], "Expected a path or an object");
+const TextOrObject = z.union([Path, z.looseObject({})], "Expected a path or an object");
 
 const ModelOptions = z.strictObject({
   model: Path,
@@ -17,7 +17,9 @@ const ModelOptions = z.strictObject({
 
 const AnalyzeOptions = ModelOptions.extend({
   ...AnalysisOptions.shape,
-  channels: PathOrValue,
+  channels: TextOrObject,
+  roles: TextOrObject,
+  positionCodes: z.union([z.string(), PositionCodes], 'Expected codes such as "1=left,2=supine"'),
   model: z.union([Path, z.looseObject({ id: z.string() })], "Expected a bundle's folder, or an awaited loadModel()"),
   cohort: Path,
   heads: Path,

@@ -1,8 +1,8 @@
 import { parseFile } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
 import type { Job } from "@sleepgate/folders";
-import { decodeText } from "@sleepgate/psg";
-import { type AnalysisOptions, ChannelMap } from "@sleepgate/schemas";
+import { decodeText, parsePositionCodes, parseRoles } from "@sleepgate/psg";
+import { type AnalysisOptions, ChannelMap, type RoleMap } from "@sleepgate/schemas";
 import type { AnalyzeFolderOptions, NightOptions } from "./options.ts";
 
 /** All of a job but how its nights are analysed, which is done here by the library and elsewhere by a service. */
@@ -25,9 +25,24 @@ export async function describeJob(
   };
 }
 
-async function readNightOptions({ age, sex, channels, from, to, only }: NightOptions): Promise<AnalysisOptions> {
-  const options = { age, sex, channels: await readChannelMap(channels), from, to, only };
+async function readNightOptions(given: NightOptions): Promise<AnalysisOptions> {
+  const { age, sex, from, to, only, positionCodes } = given;
+  const options = {
+    age,
+    sex,
+    channels: await readChannelMap(given.channels),
+    roles: await readRoles(given.roles),
+    positionCodes: typeof positionCodes === "string" ? parsePositionCodes(positionCodes) : positionCodes,
+    from,
+    to,
+    only,
+  };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
+
+async function readRoles(given: NightOptions["roles"]): Promise<RoleMap | undefined> {
+  if (given === undefined) return undefined;
+  return typeof given === "string" ? parseFile(given, parseRoles) : parseRoles(JSON.stringify(given));
 }
 
 async function readChannelMap(given: NightOptions["channels"]): Promise<ChannelMap | undefined> {

@@ -1,5 +1,5 @@
 import type { FolderProgress, ScoringChoices } from "@sleepgate/folders";
-import type { ChannelMap, Progress, Sex } from "@sleepgate/schemas";
+import type { ChannelMap, PositionCodes, Progress, RoleMap, Sex } from "@sleepgate/schemas";
 import type { Model, ModelOptions } from "./model.ts";
 
 /** What to analyse in each night. Each option is the command's flag of the same name. */
@@ -14,6 +14,10 @@ export interface NightOptions {
   to?: number | string;
   /** Labels for each of the model's modalities, in place of the automatic choice. Or the path of that as JSON. */
   channels?: ChannelMap | string;
+  /** The role of each label that the rules get wrong, as in `{ X6: "nasal-pressure" }`. Or the path of that as JSON. */
+  roles?: RoleMap | string;
+  /** What the position channel's values mean, as in `{ 2: "supine" }` or "1=left,2=supine". */
+  positionCodes?: PositionCodes | string;
   /** Skips the other part. */
   only?: "sleepfm" | "measures";
 }

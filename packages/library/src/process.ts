@@ -40,8 +40,8 @@ export async function processNight(night: Night, equipment: Equipment): Promise<
 
 async function filesOf(analysis: Analysis, { model, arrayGroups }: Equipment): Promise<Files> {
   const { exportFiles, renderReport } = await import("@sleepgate/report");
-  const { result, embeddings } = analysis;
-  const files = { "report.html": renderReport(result), ...(await exportFiles(result)) };
+  const { result, embeddings, beats } = analysis;
+  const files = { "report.html": renderReport(result), ...(await exportFiles(result, beats)) };
   if (!model || !result.nightEmbedding) return files;
   const { embeddingsHdf5 } = await loadHdf5();
   return {

@@ -1,3 +1,4 @@
+/** Random numbers that are the same for the same seed. They are not fit for secrets. */
 export interface Random {
   /** In [0, 1). */
   uniform(): number;

@@ -24,6 +24,7 @@ const MONTAGE: Sensor[] = [
   ["SpO2", 1, "%", 0, 255, spo2],
 ];
 
+/** A synthetic study's length (8 hours by default) and seed, and whether it is scored. */
 export interface SynthOptions {
   minutes?: number;
   seed?: number;
@@ -31,7 +32,14 @@ export interface SynthOptions {
   scored?: boolean;
 }
 
-/** A seeded study that resembles a night's physiology. It is made as it is written, so any length fits in memory. */
+/**
+ * A seeded study that resembles a night's physiology. It is made as it is written, so any length fits in memory.
+ *
+ * @example
+ * ```ts
+ * const bytes = await encodeEdf(synthesizeStudy({ minutes: 20, scored: true }));
+ * ```
+ */
 export function synthesizeStudy({ minutes = 480, seed = 1, scored = false }: SynthOptions = {}): Draft {
   const seconds = Math.round(minutes * 60);
   if (!(seconds >= 1 && seconds < 1e7)) throw new InputError("bad-range", `A study cannot last ${minutes} minutes.`);

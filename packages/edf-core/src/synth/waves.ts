@@ -13,9 +13,11 @@ const breath = (t: number): number => Math.sin(TURN * 0.25 * t + 1.5 * Math.sin(
 /** Noise of unit variance around one frequency. */
 function rhythm(hertz: number, widthHz: number, rateHz: number, random: Random): () => number {
   const radius = Math.exp((-Math.PI * widthHz) / rateHz);
-  const [a1, a2] = [2 * radius * Math.cos((TURN * hertz) / rateHz), -radius * radius];
+  const a1 = 2 * radius * Math.cos((TURN * hertz) / rateHz);
+  const a2 = -radius * radius;
   const drive = Math.sqrt(((1 + a2) * ((1 - a2) ** 2 - a1 ** 2)) / (1 - a2));
-  let [last, before] = [0, 0];
+  let last = 0;
+  let before = 0;
   return () => {
     const next = a1 * last + a2 * before + drive * random.noise();
     before = last;
@@ -29,11 +31,9 @@ const THETA: ByStage = { W: 4, N1: 11, N2: 9, N3: 8, R: 10 };
 const ALPHA: ByStage = { W: 17, N1: 4, N2: 2, N3: 2, R: 3 };
 
 export const eeg: WaveMaker = (rateHz, random) => {
-  const [delta, theta, alpha] = [
-    rhythm(1, 1.5, rateHz, random),
-    rhythm(6, 3, rateHz, random),
-    rhythm(10, 1, rateHz, random),
-  ];
+  const delta = rhythm(1, 1.5, rateHz, random);
+  const theta = rhythm(6, 3, rateHz, random);
+  const alpha = rhythm(10, 1, rateHz, random);
   return (t, stage) => {
     const spindle = stage === "N2" ? 30 * bump(((t % 11) - 2) / 0.4) : 0;
     const background = DELTA[stage] * delta() + THETA[stage] * theta() + ALPHA[stage] * alpha();
@@ -61,7 +61,8 @@ export const leg: WaveMaker = (_, random) => (t, stage) => (stage === "W" && t %
 const BEAT_SECONDS: ByStage = { W: 0.83, N1: 0.94, N2: 1, N3: 1.05, R: 0.9 };
 
 export const ecg: WaveMaker = (_, random) => {
-  let [peak, interval] = [0.4, 0.85];
+  let peak = 0.4;
+  let interval = 0.85;
   return (t, stage, event) => {
     if (t > peak + 0.45) {
       interval += 0.1 * (BEAT_SECONDS[stage] + (event ? 0.1 : 0) - interval) + 0.012 * random.noise();

@@ -10,6 +10,7 @@ import { fieldText, toAscii } from "../text.ts";
 import type { Span } from "../timeline.ts";
 import { fitNumber } from "./numbers.ts";
 
+/** A signal of a draft. Its samples are fetched only when they are written. */
 export interface DraftSignal extends SignalText {
   rateHz: number;
   sampleCount: number;
@@ -37,12 +38,29 @@ export interface Draft {
   origin?: { edf: Edf; draft: Draft };
 }
 
+/**
+ * A new recording. By default it is anonymous EDF+ that starts at midnight.
+ *
+ * @example
+ * ```ts
+ * const draft = createDraft({ signals: [createSignal({ label: "Belt", unit: "mV", rateHz: 32, samples })] });
+ * const bytes = await encodeEdf(draft);
+ * ```
+ */
 export function createDraft(parts: Partial<Omit<Draft, "origin">> = {}): Draft {
   const start = { date: null, seconds: 0 };
   return { sampleBytes: 2, plus: true, ...ANONYMOUS, start, signals: [], annotations: [], ...parts };
 }
 
-/** A draft of an open file. No samples are read until it is written. Header text becomes ASCII. */
+/**
+ * A draft of an open file, for editing. No samples are read until it is written. Header text becomes ASCII.
+ *
+ * @example
+ * ```ts
+ * const night = await draftOf(await openEdf(file));
+ * await writeFile("shared.edf", writeEdf(anonymize(dropSignals(night, "Light"))));
+ * ```
+ */
 export async function draftOf(edf: Edf): Promise<Draft> {
   const { header } = edf;
   const { start, segments, annotations } = await edf.timeline();
@@ -128,6 +146,7 @@ function lastRecordsOf(edf: Edf): (index: number, start: number, end: number) =>
   };
 }
 
+/** What `createSignal` needs: a label, a rate, and samples in the physical unit. */
 export interface NewSignal extends Partial<SignalText> {
   label: string;
   rateHz: number;
@@ -175,6 +194,7 @@ function quantise(samples: ArrayLike<number>, calibration: Calibration, sampleBy
   return stored;
 }
 
+/** All of a draft signal's samples, in its physical unit. */
 export async function physicalValues(signal: DraftSignal): Promise<Float64Array> {
   const { gain, offset } = scaleOf(signal.calibration);
   return new Float64Array(await signal.digital(0, signal.sampleCount)).map((sample) => sample * gain + offset);

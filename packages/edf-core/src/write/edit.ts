@@ -8,15 +8,18 @@ import { sampleAt, stretchesBetween } from "../timeline.ts";
 import { createSignal, type Draft, type DraftSignal, physicalValues, segmentsOf } from "./draft.ts";
 import { possibleDurations } from "./record-duration.ts";
 
+/** A draft with only the selected signals. */
 export function keepSignals(draft: Draft, selectors: Selector | Selector[]): Draft {
   return { ...draft, signals: selectSignals(draft.signals, selectors) };
 }
 
+/** A draft without the selected signals. */
 export function dropSignals(draft: Draft, selectors: Selector | Selector[]): Draft {
   const dropped = selectSignals(draft.signals, selectors);
   return { ...draft, signals: draft.signals.filter((signal) => !dropped.includes(signal)) };
 }
 
+/** A draft with more signals. They must last as long as those that it has. */
 export function addSignals(draft: Draft, ...signals: DraftSignal[]): Draft {
   const segments = draft.signals.length > 0 ? draft.segments : undefined;
   return { ...draft, segments, signals: [...draft.signals, ...signals] };
@@ -34,6 +37,7 @@ export async function replaceSignals(
   return { ...draft, signals };
 }
 
+/** What `anonymize` removes besides the header's details. */
 export interface AnonymizeOptions {
   /** Annotation texts to replace by "X": all of them, or those for which this is true. */
   annotations?: boolean | ((text: string) => boolean);
@@ -83,7 +87,8 @@ export function slice(draft: Draft, from: number, to: number): Draft {
       return { ...signal, sampleCount, digital: (start, stop) => signal.digital(skipped + start, skipped + stop) };
     }),
     annotations: draft.annotations.flatMap(({ onset, duration, text }) => {
-      const [first, stop] = [Math.max(onset, zero), Math.min(onset + (duration ?? 0), end)];
+      const first = Math.max(onset, zero);
+      const stop = Math.min(onset + (duration ?? 0), end);
       const isInside = first < stop || (onset >= zero && onset < end);
       return isInside ? [{ onset: first - zero, duration: duration === null ? null : stop - first, text }] : [];
     }),

@@ -28,6 +28,7 @@ async function bySegment(
   return createSignal({ ...signal, ...change, samples, sampleBytes: draft.sampleBytes });
 }
 
+/** Which signals `filterSignals` changes, and the frequencies of its filters. */
 export interface FilterOptions {
   signals?: Selectors;
   highPassHz?: number;
@@ -55,6 +56,7 @@ export function filterSignals(
   });
 }
 
+/** A draft whose selected signals, by default all, have a new rate. */
 export function resampleSignals(draft: Draft, rateHz: number, signals?: Selectors): Promise<Draft> {
   const uneven = segmentsOf(draft).find(
     ({ duration }) => Math.abs(duration * rateHz - Math.round(duration * rateHz)) > 1e-5,

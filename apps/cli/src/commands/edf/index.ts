@@ -30,6 +30,7 @@ Examples:
   reading("info", "show the header, gaps and signals")
     .option("--json", "print JSON")
     .option("--stats", "read the samples for each signal's mean and range")
+    .option("--roles <file.json>", "show the roles as this file settles them")
     .option("--identity", "also show the patient and recording fields")
     .action(async (path, flags) => (await import("./inspect.ts")).info(path, flags));
 
