@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdtempSync, readdirSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
@@ -12,6 +12,7 @@ import { freePort, serveLoopback } from "../support/loopback.ts";
 import { type Fate, serveProxy } from "../support/proxy.ts";
 import { isAlive, RunnerProcess, until } from "../support/runner.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { canMakeSmallDisk, startCliOnSmallDisk } from "../support/small-disk.ts";
 import { startTestEdge } from "../support/stack.ts";
 
 const home = scratchFolder();
@@ -40,9 +41,10 @@ beforeEach(() => {
   workDir = mkdtempSync(join(home, "work-"));
 });
 
+const args = () => ["runner", "--url", proxy.url, "--key", edge.runnerKey, "--model", "none", "--work-dir", workDir];
+
 async function start(...flags: string[]): Promise<RunnerProcess> {
-  const args = ["runner", "--url", proxy.url, "--key", edge.runnerKey, "--model", "none", "--work-dir", workDir];
-  const runner = new RunnerProcess(startCli([...args, ...flags], { home }));
+  const runner = new RunnerProcess(startCli([...args(), ...flags], { home }));
   await runner.logged("ready");
   return runner;
 }
@@ -155,6 +157,79 @@ test("an analysis that hangs is killed at the time limit", async () => {
   await studies.cancel(id);
   await until("the analyst to die", () => !isAlive(analystPid));
 });
+
+test("/healthz fails while a reload of the model hangs, and the runner can still be stopped", async () => {
+  await using runner = await start();
+  const health = async () => {
+    const response = await fetch(`http://127.0.0.1:${(await runner.logged("ready")).port}/healthz`);
+    return `${response.status} ${(await response.json()).status}`;
+  };
+  async function hangReload(): Promise<void> {
+    const stop = (data: Buffer) => data.includes("analyst-started") && process.kill(runner.analystPid, "SIGSTOP");
+    runner.child.stdout.on("data", stop);
+    const started = runner.entries("analyst-started").length;
+    process.kill(runner.analystPid, "SIGKILL");
+    await runner.logged("analyst-started", started + 1);
+    runner.child.stdout.off("data", stop);
+  }
+
+  await hangReload();
+  expect(await health()).toBe("503 loading");
+  process.kill(runner.analystPid, "SIGCONT");
+  await until("the model to be back", async () => (await health()) === "200 ready");
+  await hangReload();
+  runner.child.kill("SIGTERM");
+  expect(await runner.exited).toBe(0);
+});
+
+test("a signed URL that R2 calls expired with 400 is renewed, for the recording and for an artifact", async () => {
+  const { id } = await studies.upload(night);
+  const expired = new Set(["recording", "report.html"]);
+  fateOf = ({ url = "" }) => (expired.delete(url.split("?")[0].split("/").at(-1) ?? "") ? "expired" : "pass");
+  await using runner = await start();
+  expect(await runner.logged("job-ended")).toMatchObject({ job: id, attempt: 1, outcome: "succeeded" });
+  expect([...expired]).toEqual([]);
+});
+
+test("a job that is won by a claim whose answer never came is handed back when the runner stops", async () => {
+  const { id } = await studies.upload(night);
+  fateOf = ({ url }) => (url?.endsWith("/claim") ? "stall" : "pass");
+  await using runner = await start();
+  await until("the claim to win", async () => (await studies.get(id)).status === "running");
+  fateOf = () => "pass";
+  await runner[Symbol.asyncDispose]();
+  expect(await studies.get(id)).toMatchObject({ status: "queued", attempts: 0 });
+  await studies.cancel(id);
+});
+
+test.runIf(canMakeSmallDisk()).each([
+  ["the download", night.length / 2],
+  ["the artifacts", night.length + 8192],
+])(
+  "a disk that fills during %s gives a clear error and no result, and work goes on once there is room",
+  async (_, freeBytes) => {
+    const kibibytes = 4096;
+    await using runner = new RunnerProcess(startCliOnSmallDisk(args(), { home, folder: workDir, kibibytes }));
+    await runner.logged("ready");
+    const ballast = `/proc/${runner.child.pid}/root${workDir}/ballast`;
+    writeFileSync(ballast, new Uint8Array(kibibytes * 1024 - freeBytes));
+
+    const first = await studies.upload(night);
+    expect(await runner.logged("job-failed")).toMatchObject({
+      code: "disk-full",
+      message: expect.stringMatching(/disk is full/),
+    });
+    await runner.logged("job-ended");
+    const second = await studies.upload(night);
+    await sleep(2500);
+    expect(runner.entries("job-claimed")).toHaveLength(1);
+    expect((await edge.stored()).objects.filter((key) => key.includes(`${first.id}/attempts`))).toEqual([]);
+
+    rmSync(ballast);
+    expect(await studies.wait(first.id)).toMatchObject({ status: "succeeded", attempts: 2 });
+    expect(await studies.wait(second.id)).toMatchObject({ status: "succeeded", attempts: 1 });
+  },
+);
 
 test("a killed runner's child removes the recordings and dies", async () => {
   await using runner = await start();

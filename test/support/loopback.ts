@@ -26,10 +26,11 @@ export function sendFile(
   file: Uint8Array,
   cutAfter = Number.POSITIVE_INFINITY,
 ): void {
-  const first = Number(request.headers.range?.match(/\d+/)?.[0] ?? 0);
-  const body = file.subarray(first);
-  if (first) response.setHeader("content-range", `bytes ${first}-${file.length - 1}/${file.length}`);
-  response.writeHead(first ? 206 : 200, { "content-length": body.length });
+  const { range } = request.headers;
+  const [first = 0, last = file.length - 1] = range?.match(/\d+/g)?.map(Number) ?? [];
+  const body = file.subarray(first, last + 1);
+  if (range) response.setHeader("content-range", `bytes ${first}-${last}/${file.length}`);
+  response.writeHead(range ? 206 : 200, { "content-length": body.length });
   if (cutAfter >= body.length) response.end(body);
   else response.write(body.subarray(0, cutAfter), () => setTimeout(() => response.destroy(), 30));
 }

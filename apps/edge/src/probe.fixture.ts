@@ -64,7 +64,12 @@ const probes: Record<string, (real: Bindings, input: never) => unknown> = {
       objects.push(...page.objects.map(({ key }) => key));
       if (!page.truncated) break;
     }
-    return { objects, values: (await RESULTS.list()).keys.map(({ name }) => name) };
+    const values: string[] = [];
+    for (let page = await RESULTS.list(); ; page = await RESULTS.list({ cursor: page.cursor })) {
+      values.push(...page.keys.map(({ name }) => name));
+      if (page.list_complete) break;
+    }
+    return { objects, values };
   },
   faults: (_, wanted: Faults) => (faults = wanted),
   seen: () => ({ kvReads, statements: [...statements] }),

@@ -4,10 +4,12 @@ import { Worker } from "node:worker_threads";
 import { analyze, checkCohort, openModel, readCohort } from "@sleepgate/analysis";
 import { openRecording } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import { checkStudy } from "@sleepgate/psg";
+import { applyHeads, checkHeads, readHeads } from "@sleepgate/heads/apply";
+import { checkStudyLimits } from "@sleepgate/psg";
 import { exportFiles, renderReport } from "@sleepgate/report";
 import { embeddingsHdf5 } from "@sleepgate/report/hdf5";
 import { type Artifact, LIMITS } from "@sleepgate/schemas";
+import { isDiskFull } from "./disk.ts";
 import type { Report, Setup, Task } from "./messages.ts";
 
 // On a thread of its own, since inference can keep the main one from ever hearing that the parent has gone.
@@ -33,6 +35,7 @@ function send(report: Report): void {
 
 function sendFailure(error: unknown): void {
   if (error instanceof InputError) send({ type: "refused", code: error.code, message: error.message });
+  else if (isDiskFull(error)) send({ type: "disk-full" });
   else send({ type: "broke", message: error instanceof Error ? error.message : String(error) });
 }
 
@@ -40,19 +43,25 @@ async function warmUp(): Promise<(task: Task) => Promise<Report>> {
   const model = setup.modelFolder === null ? null : await openModel(setup.modelFolder, setup);
   const cohort = setup.cohort === undefined ? undefined : await readCohort(setup.cohort);
   if (cohort) checkCohort(cohort, model);
+  const heads = setup.heads === undefined ? undefined : await readHeads(setup.heads);
+  if (heads) checkHeads(heads, model);
 
   return async ({ recording, folder, options, scoring }) => {
-    const { edf, close } = await openRecording(recording, { maxSignals: LIMITS.signals, checkHeader: checkStudy });
-    const { result, embeddings } = await analyze(edf, {
+    const { edf, close } = await openRecording(recording, {
+      maxSignals: LIMITS.signals,
+      checkHeader: checkStudyLimits,
+    });
+    const analysis = await analyze(edf, {
       ...options,
       model,
       cohort,
       scoring: scoring ?? undefined,
       onProgress: (progress) => send({ type: "progress", progress }),
     }).finally(close);
+    const result = heads ? applyHeads(analysis.result, heads) : analysis.result;
 
-    const files = { "report.html": renderReport(result), ...(await exportFiles(result)) };
-    const hdf5 = result.nightEmbedding && { "embeddings.hdf5": await embeddingsHdf5(embeddings) };
+    const files = { "report.html": renderReport(result), ...(await exportFiles(result, analysis.beats)) };
+    const hdf5 = result.nightEmbedding && { "embeddings.hdf5": await embeddingsHdf5(analysis.embeddings) };
     const artifacts: Artifact[] = [];
     for (const [name, data] of Object.entries({ ...files, ...hdf5 })) {
       await writeFile(join(folder, name), data);

@@ -2,9 +2,11 @@ import { type ChildProcess, fork } from "node:child_process";
 import { on, once } from "node:events";
 import { extname } from "node:path";
 import { createInterface } from "node:readline";
+import { DiskFullError } from "@sleepgate/analysis/files";
 import { MALLOC_SETTINGS, V8_FLAG } from "@sleepgate/analysis/process-settings";
 import { InputError } from "@sleepgate/edf-core";
 import type { Progress } from "@sleepgate/schemas";
+import { unlessAborted } from "./abort.ts";
 import { ServiceError } from "./fault.ts";
 import type { Analysed, Report, Setup, Task } from "./messages.ts";
 import type { Log } from "./settings.ts";
@@ -16,6 +18,7 @@ export class Analyst {
   readonly #setup: Setup;
   readonly #log: Log;
   #current?: { child: ChildProcess; ready: Promise<unknown> };
+  #loaded?: ChildProcess;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(setup: Setup, log: Log) {
@@ -23,11 +26,17 @@ export class Analyst {
     this.#log = log;
   }
 
+  /** Whether a process holds the model now. */
+  get isWarm(): boolean {
+    return this.#loaded?.connected ?? false;
+  }
+
   /** Resolves once the model is loaded, starting a process if there is none. */
   async warm(): Promise<ChildProcess> {
     if (!this.#current?.child.connected) this.#current = this.#start();
     const { child, ready } = this.#current;
     await ready;
+    this.#loaded = child;
     return child;
   }
 
@@ -87,22 +96,11 @@ async function answer(child: ChildProcess, onProgress: (progress: Progress) => v
   for await (const [message] of on(child, "message", { close: ["close"] })) {
     const report: Report = message;
     if (report.type === "refused") throw new InputError(report.code, report.message);
+    if (report.type === "disk-full") throw new DiskFullError("The analysis ran out of disk space.");
     if (report.type === "broke") throw new Error(report.message);
     if (report.type !== "progress") return report;
     onProgress(report.progress);
   }
   const end = child.signalCode ?? `exit code ${child.exitCode}`;
   throw new ServiceError("analysis-crashed", `The analysis process ended with ${end}, perhaps for want of memory.`);
-}
-
-async function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
-  const aborted = Promise.withResolvers<never>();
-  const abort = (): void => aborted.reject(signal.reason);
-  if (signal.aborted) abort();
-  signal.addEventListener("abort", abort);
-  try {
-    return await Promise.race([aborted.promise, promise]);
-  } finally {
-    signal.removeEventListener("abort", abort);
-  }
 }

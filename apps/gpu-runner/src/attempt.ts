@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { HttpError, retry } from "@sleepgate/download";
 import type { Job, Progress } from "@sleepgate/schemas";
 import type { Analyst } from "./analyst.ts";
+import { type Disk, diskFullError, isDiskFull } from "./disk.ts";
 import type { Edge } from "./edge.ts";
 import { ServiceError, studyError } from "./fault.ts";
 import { Lease } from "./lease.ts";
@@ -15,6 +16,7 @@ import { fetchRecording, uploadArtifacts } from "./transfer.ts";
 export interface Context {
   edge: Edge;
   analyst: Analyst;
+  disk: Disk;
   monitor: Monitor;
   log: Log;
   workspace: string;
@@ -27,7 +29,8 @@ export interface Context {
 
 /** After this long a download no longer keeps the runner from other work. */
 const SLOW_DOWNLOAD_MS = 30_000;
-const RELEASE_MS = 5000;
+/** How long a runner that is stopping tries to hand a job back. */
+export const RELEASE_MS = 5000;
 
 /** One try at one job: fetch, analyse, deliver, and leave nothing behind. */
 export class Attempt {
@@ -114,7 +117,7 @@ export class Attempt {
   }
 
   async #giveUp(error: unknown): Promise<Outcome> {
-    const { edge, log, draining, halted } = this.#context;
+    const { edge, disk, log, draining, halted } = this.#context;
     const lease = this.#lease;
     if (lease.signal.aborted) return lease.signal.reason;
     if (error instanceof HttpError && error.status === 409) return "lost";
@@ -123,13 +126,15 @@ export class Attempt {
       await retry(() => edge.release(lease.ticket, signal), { signal });
       return "released";
     }
-    const told = studyError(error);
+    const cause = isDiskFull(error) ? diskFullError() : error;
+    if (isDiskFull(error)) disk.overflowed(lease.recording);
+    const told = studyError(cause);
     const ours = told.fault === "service";
     // The words of an input fault can quote the recording.
     log(ours ? "error" : "warn", "job-failed", {
       job: this.#job.id,
       code: told.code,
-      message: ours ? String(error) : undefined,
+      message: ours ? String(cause) : undefined,
     });
     await lease.persist(() => edge.fail(lease.ticket, told, halted), halted);
     return ours ? "failed" : "refused";

@@ -3,6 +3,7 @@ import {
   type Artifact,
   ArtifactUrls,
   HeartbeatReply,
+  JOB_VERSION,
   Job,
   type Progress,
   Receipt,
@@ -30,7 +31,7 @@ export class Edge {
   }
 
   claim(token: string, signal: AbortSignal): Promise<Job | null> {
-    return this.#post("claim", { token }, Job.nullable(), signal);
+    return this.#post("claim", { token, jobVersion: JOB_VERSION }, Job.nullable(), signal);
   }
 
   heartbeat({ id, token }: Ticket, progress: Progress, signal: AbortSignal): Promise<HeartbeatReply> {

@@ -25,4 +25,5 @@ export type Report =
   | { type: "ready" }
   | ({ type: "analysed" } & Analysed)
   | { type: "refused"; code: string; message: string }
+  | { type: "disk-full" }
   | { type: "broke"; message: string };

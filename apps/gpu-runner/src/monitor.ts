@@ -7,9 +7,12 @@ import { Counter, Gauge, Histogram, Registry } from "prom-client";
 const OUTCOMES = ["succeeded", "refused", "failed", "canceled", "lost", "released"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
+/** `loading` is a model that is loaded anew, after its process was killed or crashed. */
+export type Health = "starting" | "loading" | "ready" | "draining";
+
 /** What /healthz and /metrics say. */
 export class Monitor {
-  state: "starting" | "ready" | "draining" = "starting";
+  health: () => Health = () => "starting";
   readonly #registry = new Registry();
   readonly jobs = new Counter({
     ...this.#metric("jobs_total", "Attempts, by how they ended"),
@@ -35,8 +38,10 @@ export class Monitor {
       if (path === "/metrics") {
         response.setHeader("content-type", this.#registry.contentType).end(await this.#registry.metrics());
       } else if (path === "/healthz") {
-        response.writeHead(this.state === "starting" ? 503 : 200, { "content-type": "application/json" });
-        response.end(JSON.stringify({ status: this.state }));
+        const status = this.health();
+        const isHealthy = status === "ready" || status === "draining";
+        response.writeHead(isHealthy ? 200 : 503, { "content-type": "application/json" });
+        response.end(JSON.stringify({ status }));
       } else response.writeHead(404).end();
     });
     await once(server.listen(port, host), "listening").catch(({ code }) => {

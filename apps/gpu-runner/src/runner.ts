@@ -3,6 +3,7 @@ import { InputError } from "@sleepgate/edf-core";
 import { Analyst } from "./analyst.ts";
 import type { Attempt, Context } from "./attempt.ts";
 import { claimJobs } from "./claims.ts";
+import { Disk } from "./disk.ts";
 import { Edge } from "./edge.ts";
 import { Monitor } from "./monitor.ts";
 import { DEFAULTS, type Log, type RunnerOptions } from "./settings.ts";
@@ -19,7 +20,7 @@ export interface Runner {
 
 /** Resolves once the model is warm. */
 export async function startRunner(options: RunnerOptions): Promise<Runner> {
-  const { url, key, modelFolder, device, threads, cohort, port, workDir = tmpdir() } = options;
+  const { url, key, modelFolder, device, threads, cohort, heads, port, workDir = tmpdir() } = options;
   const { host = DEFAULTS.host, pollSeconds = DEFAULTS.pollSeconds, jobSeconds = DEFAULTS.jobSeconds } = options;
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? "")) {
     throw new InputError("bad-url", "The service's URL must begin with https:// or http://.");
@@ -32,18 +33,21 @@ export async function startRunner(options: RunnerOptions): Promise<Runner> {
   const monitor = new Monitor();
   const server = port === undefined ? undefined : starting.use(await monitor.listen(port, host));
   const workspace = starting.use(await openWorkspace(workDir)).path;
-  const analyst = new Analyst({ modelFolder, device, threads, cohort, workspace, parentPid: process.pid }, log);
+  const analyst = new Analyst({ modelFolder, device, threads, cohort, heads, workspace, parentPid: process.pid }, log);
   starting.defer(() => analyst.kill());
   await analyst.warm();
   const resources = starting.move();
-  monitor.state = "ready";
-  log("info", "ready", { port: server?.port });
 
   const draining = new AbortController();
   const halted = new AbortController();
+  monitor.health = () => {
+    if (draining.signal.aborted) return "draining";
+    return analyst.isWarm ? "ready" : "loading";
+  };
+  log("info", "ready", { port: server?.port });
+
   const drain = (seconds = options.drainSeconds ?? DEFAULTS.drainSeconds): void => {
     if (!draining.signal.aborted) log("info", "draining");
-    monitor.state = "draining";
     draining.abort();
     setTimeout(() => halted.abort(), seconds * 1000).unref();
   };
@@ -52,6 +56,7 @@ export async function startRunner(options: RunnerOptions): Promise<Runner> {
   const context: Context = {
     edge,
     analyst,
+    disk: new Disk(workspace),
     monitor,
     log,
     workspace,

@@ -15,6 +15,8 @@ export interface ModelSettings {
   threads?: number;
   /** The path of a cohort file. */
   cohort?: string;
+  /** The path of a heads file. */
+  heads?: string;
 }
 
 export interface RunnerOptions extends ModelSettings, Partial<typeof DEFAULTS> {

@@ -1,8 +1,9 @@
 import { openAsBlob } from "node:fs";
 import { join } from "node:path";
-import { describeFault, download, HttpError, isTransient } from "@sleepgate/download";
+import { describeFault, download, downloadRanges, HttpError, isTransient } from "@sleepgate/download";
 import { InputError } from "@sleepgate/edf-core";
 import { type Artifact, LIMITS } from "@sleepgate/schemas";
+import { isDiskFull } from "./disk.ts";
 import type { Edge } from "./edge.ts";
 import { ServiceError } from "./fault.ts";
 import type { Lease } from "./lease.ts";
@@ -12,15 +13,15 @@ export async function fetchRecording(lease: Lease, path: string, signal: AbortSi
   const { recording } = lease;
   try {
     if (recording.kind === "stored") {
-      const options = { size: recording.size, attempts: 2, signal };
-      await lease.persist(() => download(path, (init) => fetchSigned(lease.recording.url, init), options), signal);
+      const options = { size: recording.size, signal, persist: lease.persist.bind(lease) };
+      await downloadRanges(path, (init) => fetchSigned(lease.recording.url, init), options);
     } else {
       const request = remoteRequester(recording.url, { allowedHosts: recording.allowedHosts, resolve: resolveHost });
       await download(path, request, { maxBytes: LIMITS.bytes, signal });
     }
   } catch (error) {
     signal.throwIfAborted();
-    if (recording.kind === "remote" && error instanceof InputError) throw error;
+    if (isDiskFull(error) || (recording.kind === "remote" && error instanceof InputError)) throw error;
     const message = `The recording could not be fetched: ${describeFault(error)}.`;
     if (recording.kind === "remote" && error instanceof HttpError && !isTransient(error)) {
       throw new InputError("download-failed", `${message} Check that its URL works without a login.`);
@@ -53,10 +54,13 @@ export async function uploadArtifacts(
   }, signal);
 }
 
-/** A 403 from storage is worth another try: the URL has expired, and a fresh one is on its way. */
+/** What storage answers to an expired URL: R2 says 400 (its code 10018), and S3 and the local R2 say 403. */
+const EXPIRED_STATUSES = [400, 403];
+
+/** An expired URL is worth another try, since a fresh one is on its way. */
 async function fetchSigned(url: string, init: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
-  if (response.status !== 403) return response;
+  if (!EXPIRED_STATUSES.includes(response.status)) return response;
   await response.arrayBuffer();
-  throw new Error("Storage refused a signed URL", { cause: new HttpError(403) });
+  throw new Error("Storage refused a signed URL", { cause: new HttpError(response.status) });
 }

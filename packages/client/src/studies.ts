@@ -9,7 +9,13 @@ import { type CallOptions, studyPath, type Transport } from "./transport.ts";
 
 export type WaitOptions = Pick<UploadOptions, "onProgress" | "signal">;
 
-const POLL_MS = { first: 100, last: 2000 } as const;
+const POLL_MS = { shortest: 200, longest: 2000 } as const;
+/** A pause is this share of the time waited so far, which is then the most that polling adds to a study's time. */
+const POLL_SHARE = 0.05;
+
+function artifactPath(id: string, name: string): string {
+  return `${studyPath(id)}/artifacts/${encodeURIComponent(name)}?redirect=false`;
+}
 
 export class Studies {
   readonly #transport: Transport;
@@ -44,12 +50,14 @@ export class Studies {
 
   /** Returns once the study has succeeded, failed or been canceled. */
   async wait(id: string, { onProgress, signal }: WaitOptions = {}): Promise<Study> {
-    for (let ms: number = POLL_MS.first; ; ms = Math.min(POLL_MS.last, ms * 1.2)) {
+    const startMs = Date.now();
+    for (;;) {
       const study = await this.get(id, { signal });
       const { status, progress, queuePosition } = study;
       if (isFinished(status)) return study;
       onProgress?.({ status, fraction: 0, ...progress, queuePosition: queuePosition ?? undefined });
-      await pause(ms, signal);
+      const pauseMs = Math.max(POLL_MS.shortest, POLL_SHARE * (Date.now() - startMs));
+      await pause(Math.min(POLL_MS.longest, pauseMs), signal);
     }
   }
 
@@ -68,13 +76,17 @@ export class Studies {
 
   /** A short-lived link that downloads the artifact with no key. */
   async artifactUrl(id: string, name: string, { signal }: CallOptions = {}): Promise<string> {
-    const path = `${studyPath(id)}/artifacts/${encodeURIComponent(name)}?redirect=false`;
-    return (await this.#transport.call("GET", path, SignedUrl, { signal })).url;
+    return (await this.#transport.call("GET", artifactPath(id, name), SignedUrl, { signal })).url;
   }
 
   async artifact(id: string, name: string, { signal }: CallOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
-    const url = await this.artifactUrl(id, name, { signal });
-    return (await this.#transport.retrying(() => this.#transport.send(url, { signal }), { signal })).bytes;
+    const path = artifactPath(id, name);
+    // Each try has a new link, since the last may have expired during the pause.
+    const download = async (): Promise<Uint8Array<ArrayBuffer>> => {
+      const { url } = await this.#transport.call("GET", path, SignedUrl, { signal, retries: 0 });
+      return (await this.#transport.send(url, { signal })).bytes;
+    };
+    return this.#transport.retrying(download, { signal });
   }
 
   cancel(id: string, { signal }: CallOptions = {}): Promise<Study> {

@@ -1,5 +1,5 @@
 import type { Bytes } from "@sleepgate/edf-core";
-import { CreatedStudy, type CreateStudy, Study, type StudyOptions, type UploadedPart } from "@sleepgate/schemas";
+import { CreatedStudy, type CreateStudy, Study, StudyOptions, type UploadedPart } from "@sleepgate/schemas";
 import { ApiError } from "./errors.ts";
 import { sendParts } from "./parts.ts";
 import { fingerprint, prepareRecording, type Recording } from "./recording.ts";
@@ -33,9 +33,10 @@ export interface UploadOptions extends CreateOptions {
 }
 
 export function declare(recording: Recording, options: CreateOptions): CreateStudy {
-  const { age = recording.age, sex = recording.sex, channels, from, to, only, scoring, webhook, reference } = options;
+  const { age = recording.age, sex = recording.sex } = options;
+  const given = Object.fromEntries(StudyOptions.keyof().options.map((name) => [name, options[name]]));
   const header = btoa(Array.from(recording.header, (byte) => String.fromCharCode(byte)).join(""));
-  return { header, size: recording.size, age, sex, channels, from, to, only, scoring, webhook, reference };
+  return { header, size: recording.size, ...given, age, sex };
 }
 
 export async function createStudy(

@@ -8,6 +8,11 @@ export class InputError extends Error {
     super(message, options);
     this.code = code;
   }
+
+  /** Each of Sleepgate's packages is bundled with its own copy of this class, and `instanceof` must hold across them. */
+  static override [Symbol.hasInstance](value: unknown): value is InputError {
+    return value instanceof Error && value.name === "InputError";
+  }
 }
 
 /** Something that was repaired or left out. */

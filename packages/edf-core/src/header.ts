@@ -208,7 +208,9 @@ const EXAMPLES = 3;
 
 /** Keeps the first few warnings of each code, and counts the rest. */
 export function condense(warnings: Warning[]): Warning[] {
-  return [...Map.groupBy(warnings, ({ code }) => code)].flatMap(([code, alike]) => {
+  const codes = new Set(warnings.map(({ code }) => code));
+  return [...codes].flatMap((code) => {
+    const alike = warnings.filter((warning) => warning.code === code);
     if (alike.length <= EXAMPLES) return alike;
     return [
       ...alike.slice(0, EXAMPLES - 1),

@@ -8,8 +8,8 @@ import { explainError } from "@sleepgate/analysis/files";
 import { ApiError, createClient } from "@sleepgate/client";
 import { InputError } from "@sleepgate/edf-core";
 import { experimental_readRawConfig, unstable_startWorker } from "wrangler";
+import { LocalDatabase } from "./database.ts";
 import type { EdgeMessage, EdgeOptions } from "./local-edge.ts";
-import { migrate } from "./migrate.ts";
 import { checkPort, LOOPBACK, occupyState } from "./occupy.ts";
 import { loadSecrets, type Secrets, saveSecrets } from "./secrets.ts";
 
@@ -19,7 +19,7 @@ const WORKER = join(EDGE, extname(import.meta.url) === ".ts" ? "src/index.ts" : 
 const PAGE = fileURLToPath(new URL("../../../apps/web/dist", import.meta.url));
 
 /** The deployed configuration with local paths. It lies in the state folder, since wrangler writes beside it. */
-async function prepareState(state: string, main: string, secrets: Secrets): Promise<string> {
+async function prepareState({ state, main = WORKER, releasesLeases }: EdgeOptions, secrets: Secrets): Promise<string> {
   const { rawConfig: deployed } = await experimental_readRawConfig({ config: join(EDGE, "wrangler.jsonc") });
   const credentials = { accessKeyId: secrets.storageKeyId, secretAccessKey: secrets.storageKey };
   const config = {
@@ -30,7 +30,9 @@ async function prepareState(state: string, main: string, secrets: Secrets): Prom
   };
   const path = join(state, "wrangler.json");
   await writeFile(path, JSON.stringify(config), { mode: 0o600 });
-  await migrate(state, deployed.d1_databases, join(EDGE, "migrations"));
+  await using database = await LocalDatabase.open(state, deployed.d1_databases);
+  await database.migrate(join(EDGE, "migrations"));
+  if (releasesLeases) await database.releaseLeases();
   return path;
 }
 
@@ -62,13 +64,14 @@ function tell(message: EdgeMessage): Promise<unknown> {
   return new Promise((resolve) => process.send?.(message, resolve));
 }
 
-async function serve({ port, state, vars, main = WORKER }: EdgeOptions): Promise<void> {
+async function serve(options: EdgeOptions): Promise<void> {
+  const { port, state, vars } = options;
   using _ = await occupyState(state);
   await checkPort(port);
   const secrets = await loadSecrets(state);
   const texts = Object.entries({ ...variables(secrets), ...vars });
   const worker = await unstable_startWorker({
-    config: await prepareState(state, main, secrets),
+    config: await prepareState(options, secrets),
     bindings: Object.fromEntries(texts.map(([name, value]) => [name, { type: "secret_text", value }])),
     dev: {
       server: { hostname: LOOPBACK, port },

@@ -25,6 +25,8 @@ export interface EdgeOptions {
   vars?: Record<string, string>;
   /** A module to run in place of the Worker, such as one that wraps it. */
   main?: string;
+  /** Queue again, at once, the jobs that were running when this state was last served. */
+  releasesLeases?: boolean;
   /** Gets each line that the Worker logs. */
   log?(line: string): void;
 }
@@ -52,9 +54,10 @@ export interface LocalEdge extends Access {
  * Runs the Worker on loopback, with local D1, KV, R2 and Queues. Its process is in a group of its own, so it outlasts a
  * Ctrl-C long enough for runners to hand back their jobs, and it ends when this one does, however that happens.
  */
-export async function startEdge({ port, state, vars, main, log }: EdgeOptions): Promise<LocalEdge> {
+export async function startEdge(options: EdgeOptions): Promise<LocalEdge> {
+  const { port, state, vars, main, releasesLeases, log } = options;
   const entry = new URL(`./edge-process${extname(import.meta.url)}`, import.meta.url);
-  const child = fork(entry, [JSON.stringify({ port, state: resolve(state), vars, main })], {
+  const child = fork(entry, [JSON.stringify({ port, state: resolve(state), vars, main, releasesLeases })], {
     detached: true,
     execArgv: [],
     env: { ...process.env, ...PRIVATE_WRANGLER },

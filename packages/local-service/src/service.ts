@@ -15,6 +15,8 @@ export interface ServiceOptions extends EdgeOptions {
   threads?: number;
   /** The path of a cohort file. */
   cohort?: string;
+  /** The path of a heads file. */
+  heads?: string;
   /** Told of the model's download on first use. */
   notices?: Notices;
 }
@@ -32,11 +34,12 @@ function checkVariables(vars: Record<string, string> = {}): void {
 
 /** The whole service on this machine: the Worker, its cron, and runners. Its `failure` covers all of them. */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { runners: count, model, device, cohort, notices, log } = options;
+  const { runners: count, model, device, cohort, heads, notices, log } = options;
   checkVariables(options.vars);
   const modelFolder = count > 0 ? await resolveModel(model, notices) : null;
   await using starting = new AsyncDisposableStack();
-  const { cron, stop, ...access } = await startEdge(options);
+  // The service's own runners ended with it, so nobody will renew their leases. Runners elsewhere may have lived on.
+  const { cron, stop, ...access } = await startEdge({ ...options, releasesLeases: count > 0 });
   starting.defer(stop);
   const timer = setInterval(() => cron().catch((error: Error) => log?.(error.message)), CRON_MS);
   starting.defer(() => clearInterval(timer));
@@ -47,6 +50,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     modelFolder,
     device,
     cohort,
+    heads,
     threads: options.threads ?? Math.max(1, Math.floor(availableParallelism() / count)),
     pollSeconds: 0.25,
     log: (entry: LogEntry) => entry.level === "info" || log?.(JSON.stringify(entry)),

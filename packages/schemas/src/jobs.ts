@@ -8,8 +8,32 @@ export const MAX_ATTEMPTS = 3;
 
 const Lease = z.object({ token: z.string().min(32).max(128).describe("The attempt's own secret") });
 
+/**
+ * The newest kind of job. A runner drops the fields that it does not know, so a job that has newer ones must wait for a
+ * newer runner. Raise this when a release adds a field to the options or the scoring.
+ */
+export const JOB_VERSION = 2;
+
+/** What version 1 has of the options and the scoring. */
+const FIRST_FIELDS = new Set([
+  ...["age", "sex", "channels", "from", "to", "only"],
+  ...["version", "stages", "events", "lightsOff", "lightsOn", "doubts"],
+]);
+
+/** The version that a runner must know to use all of these options and this scoring. */
+export function jobVersionOf(options: AnalysisOptions, scoring?: Scoring): number {
+  const given = Object.entries({ ...options, ...scoring }).filter(([, value]) => !isEmpty(value));
+  return Math.max(1, ...given.map(([name]) => (FIRST_FIELDS.has(name) ? 1 : JOB_VERSION)));
+}
+
+function isEmpty(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === "object" && Object.keys(value).length === 0);
+}
+
 /** The runner draws the token, so that a claim whose reply was lost can be sent again and gets the same job. */
-export const Claim = Lease;
+export const Claim = Lease.extend({
+  jobVersion: z.int().min(1).optional().describe("The newest kind of job that the runner knows. 1 if left out"),
+});
 export type Claim = z.infer<typeof Claim>;
 
 /** Hands a job back, without using up one of its attempts. */

@@ -38,13 +38,14 @@ function edited(offset: number, text: string): Uint8Array<ArrayBuffer> {
 }
 
 describe("creating", () => {
+  const claims97Hours = edited(236, String(97 * 3600).padEnd(8));
   const base64 = (bytes: string | Uint8Array): string => Buffer.from(bytes).toString("base64");
   test.each([
     ["an empty file", { header: "", size: 0 }, /empty-file/],
     ["a web page", { header: base64("<!DOCTYPE html><title>Sign in</title>"), size: 37 }, /not-edf/],
     ["a header cut short", { header: base64(SHORT.subarray(0, 700)), size: 700 }, /header-cut-short/],
     ["17 GiB", { size: 17 * 2 ** 30 }, /too-large/],
-    ["97 hours", declaration(edited(236, String(97 * 3600).padEnd(8))), /too-long/],
+    ["97 hours", { ...declaration(claims97Hours), size: 97 * 60 * SHORT.length }, /too-long/],
     ["513 signals", { header: base64(edited(252, "513 ").subarray(0, 256)) }, /too-many-signals/],
     ["an unknown channel", { channels: { BAS: ["Nope"] } }, /no-such-signal/],
     ["a range past the end", { from: 4000 }, /bad-range/],
@@ -54,6 +55,11 @@ describe("creating", () => {
     const { status, body } = await create({ ...declaration(SHORT), ...change });
     expect([status, body.code, body.detail]).toEqual([422, expect.stringMatching(code), expect.stringMatching(/^.+$/)]);
     expect((await partner.usage()).openStudies).toBe(0);
+  });
+
+  test("takes a file cut short for what it holds, whatever its header claims", async () => {
+    const { status, body } = await create(declaration(claims97Hours));
+    expect([status, body.durationSeconds, body.warnings[0].code]).toEqual([201, 60, "truncated"]);
   });
 
   test("refuses a body that is not JSON or is too large, and anyone without a key", async () => {

@@ -21,9 +21,9 @@ const END_ATTEMPT = `UPDATE studies AS study SET error = ?3, ticket = ${FRONT_TI
   finished_at = iif(attempts < ?5, NULL, ?4),
   ready_at = ?4 + ?6 * (2 * attempts - 1)`;
 
-const READY = "account = waiting.name AND status = 'queued' AND ready_at <= ?2";
+const READY = "account = waiting.name AND status = 'queued' AND ready_at <= ?2 AND job_version <= ?4";
 
-/** The account whose last turn is longest ago gives its first study that is ready. */
+/** The account whose last turn is longest ago gives its first study that is ready, of those that the runner knows. */
 const CLAIM = `UPDATE studies SET status = 'running', attempts = attempts + 1, attempt_id = ?1,
     started_at = ?2, lease_expires_at = ?3, progress = NULL, error = NULL
   WHERE id = (
@@ -51,12 +51,12 @@ export function reapLeases(edge: Edge): D1PreparedStatement {
 }
 
 /** A repeated claim renews and returns the job that it already has. */
-export async function claimStudy(edge: Edge, attemptId: string): Promise<StudyRow | null> {
+export async function claimStudy(edge: Edge, attemptId: string, jobVersion: number): Promise<StudyRow | null> {
   const repeat = "UPDATE studies SET lease_expires_at = ? WHERE attempt_id = ? AND status = 'running' RETURNING *";
   const [repeated, , claimed] = await edge.DB.batch<StudyRow>([
     edge.DB.prepare(repeat).bind(leaseEnd(edge), attemptId),
     reapLeases(edge),
-    edge.DB.prepare(CLAIM).bind(attemptId, Date.now(), leaseEnd(edge)),
+    edge.DB.prepare(CLAIM).bind(attemptId, Date.now(), leaseEnd(edge), jobVersion),
   ]);
   return repeated.results[0] ?? claimed.results[0] ?? null;
 }

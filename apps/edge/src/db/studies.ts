@@ -39,7 +39,7 @@ export function listPredictions(db: D1Database, account: string, query: PageQuer
 /** Null when the account's quota is full, or the id or idempotency key is taken. One statement checks and inserts. */
 export function insertStudy(
   edge: Edge,
-  study: Pick<NewStudy, "id" | "account" | "size" | "options" | "has_scoring"> & Partial<NewStudy>,
+  study: Pick<NewStudy, "id" | "account" | "size" | "options" | "has_scoring" | "job_version"> & Partial<NewStudy>,
 ): Promise<StudyRow | null> {
   const columns = { ...study, status: "uploading", created_at: Date.now(), touched_at: Date.now() };
   const names = Object.keys(columns);

@@ -13,6 +13,7 @@ export interface NewStudy {
   file_id: string | null;
   options: string;
   has_scoring: 0 | 1;
+  job_version: number;
   webhook: string | null;
   reference: string | null;
   prediction: string | null;

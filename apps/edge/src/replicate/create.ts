@@ -1,5 +1,5 @@
 import { InputError } from "@sleepgate/edf-core";
-import type { AnalysisOptions, CreatePrediction } from "@sleepgate/schemas";
+import { type AnalysisOptions, type CreatePrediction, jobVersionOf } from "@sleepgate/schemas";
 import { newId } from "../crypto.ts";
 import { quotaExceeded, readUsage } from "../db/accounts.ts";
 import { deleteFile, type FileRow, ownedFile } from "../db/files.ts";
@@ -48,6 +48,7 @@ async function queuePrediction(edge: Edge, order: Order, file: FileRow | null): 
     source_url: file ? null : input.edf_file,
     options: JSON.stringify(options),
     has_scoring: 0,
+    job_version: jobVersionOf(options),
     webhook: !events?.length || events.includes("completed") ? webhook : null,
     prediction: JSON.stringify({ origin, model, version, input } satisfies PredictionRequest),
   });

@@ -40,7 +40,8 @@ jobs.openapi(
     responses: { 200: json(schemas.Job, "The job"), 204: { description: "None is ready" } },
   }),
   async (c) => {
-    const study = await claimStudy(c.env, await sha256(c.req.valid("json").token));
+    const { token, jobVersion = 1 } = c.req.valid("json");
+    const study = await claimStudy(c.env, await sha256(token), jobVersion);
     return study ? c.json(await describeJob(c.env, new Signer(c.env, c.req.url), study), 200) : c.body(null, 204);
   },
 );

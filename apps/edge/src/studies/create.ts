@@ -1,5 +1,5 @@
 import { InputError } from "@sleepgate/edf-core";
-import { AnalysisOptions, type CreatedStudy, type CreateStudy } from "@sleepgate/schemas";
+import { AnalysisOptions, type CreatedStudy, type CreateStudy, jobVersionOf } from "@sleepgate/schemas";
 import type { Caller } from "../access/caller.ts";
 import { checkPublicSize, spendPublicStudy } from "../access/public-tier.ts";
 import { newId, sha256 } from "../crypto.ts";
@@ -73,6 +73,7 @@ export async function createStudy(
       header_bytes: header.headerBytes,
       options: JSON.stringify(options),
       has_scoring: scoring ? 1 : 0,
+      job_version: jobVersionOf(options, scoring),
       idempotency_hash: idempotencyHash,
       request_hash: requestHash,
       upload_id: upload.uploadId,

@@ -13,7 +13,11 @@ export function inspectHeader(bytes: Uint8Array, size: number, options: Analysis
   // Records that carry their own times may have gaps between them, which the header does not show.
   chooseSpan(options, header.start, header.annotationSlots.length > 0 ? LIMITS.hours * 3600 : durationSeconds);
   const modelRuns = options.only !== "measures";
-  const { channels, warnings } = chooseChannels(header.signals, { map: options.channels, modelRuns });
+  const { channels, warnings } = chooseChannels(header.signals, {
+    map: options.channels,
+    roles: options.roles,
+    modelRuns,
+  });
   return { header, durationSeconds, channels, warnings: [...header.warnings, ...warnings] };
 }
 

@@ -3,24 +3,24 @@ import { LIMITS, type Span, type Time } from "@sleepgate/schemas";
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
+const GIB = 2 ** 30;
 
-/** Refuses, from the header alone, what is past a limit. */
+/** Refuses what is past a limit. The bytes that are there count, and not the records that the header claims. */
 export function checkStudyLimits(header: Header): void {
-  const { headerBytes, recordBytes, recordCount, declaredRecordCount, recordDuration, leftoverBytes, raw } = header;
-  const records = Math.max(recordCount, declaredRecordCount ?? 0);
-  const bytes = headerBytes + Math.max(records * recordBytes, recordCount * recordBytes + leftoverBytes);
+  const { headerBytes, recordBytes, recordCount, recordDuration, leftoverBytes, raw } = header;
+  const bytes = headerBytes + recordCount * recordBytes + leftoverBytes;
   if (raw.signals.length > LIMITS.signals) {
     throw new InputError(
       "too-many-signals",
       `The file has ${raw.signals.length} signals, and the limit is ${LIMITS.signals}. Drop some.`,
     );
   }
-  checkDuration(records * recordDuration);
+  checkDuration(recordCount * recordDuration);
   if (bytes > LIMITS.bytes) {
-    const [size, limit] = [bytes, LIMITS.bytes].map((count) => Math.ceil((10 * count) / 2 ** 30) / 10);
+    const sizeGiB = Math.ceil((10 * bytes) / GIB) / 10;
     throw new InputError(
       "too-large",
-      `The recording takes ${size} GiB, and the limit is ${limit} GiB. Slice it, or drop signals.`,
+      `The recording takes ${sizeGiB} GiB, and the limit is ${LIMITS.bytes / GIB} GiB. Slice it, or drop signals.`,
     );
   }
 }
@@ -39,6 +39,7 @@ export function checkStudy(header: Header): void {
   }
 }
 
+/** Refuses a recording that lasts too long, gaps included. */
 export function checkDuration(seconds: number): void {
   if (seconds <= LIMITS.hours * HOUR) return;
   const hours = Math.ceil((10 * seconds) / HOUR) / 10;
