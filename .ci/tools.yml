@@ -1,0 +1,13 @@
+# Other people's programs that the conformance and infrastructure suites test against.
+name: sleepgate-tools
+channels:
+  - conda-forge
+dependencies:
+  - replicate=1.0.7
+  - requests
+  - etcd
+  - kubernetes-client
+  - kubernetes-server
+  - docker-compose
+  - actionlint
+  - shellcheck
