@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Plain JavaScript that Node 20 can run: it hands over to the Node 24 that is installed with the package.
-import { MALLOC_SETTINGS, V8_FLAG } from "../apps/cli/dist/process-settings.js";
+import { guardNumbers, MALLOC_SETTINGS, V8_FLAG } from "../apps/cli/dist/process-settings.js";
 
 // `npm run` moves to the package's folder, but paths on the command line are the user's.
 if (process.env.npm_lifecycle_event === "sleepgate" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
@@ -13,7 +13,7 @@ if (Number.parseInt(process.versions.node, 10) < 24) await handOver();
 else {
   if (isAnalysis && !("GLIBC_TUNABLES" in process.env))
     process.execve(process.execPath, [process.execPath, ...args], env);
-  if (!process.execArgv.includes(V8_FLAG)) process.getBuiltinModule("v8").setFlagsFromString(V8_FLAG);
+  guardNumbers();
   process.getBuiltinModule("module").enableCompileCache();
   await import("../apps/cli/dist/main.js");
 }

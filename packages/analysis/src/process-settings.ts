@@ -8,5 +8,23 @@ export const MALLOC_SETTINGS = {
     .join(":"),
 };
 
-/** V8 13.6 has been seen to let two objects share one number after this optimisation is undone. */
+/**
+ * V8's Maglev compiler leaves out an object that the code seems not to need, and builds it late if that proves wrong.
+ * Every object built so at one place gets the same cell for a fractional number: writing to one changes them all.
+ * This flag turns that optimisation off. The test beside this file shows the fault and the cure.
+ */
 export const V8_FLAG = "--no-maglev-escape-analysis";
+
+/** Node 24's. Older ones may not know the flag, and would print a complaint. */
+const FIRST_V8_TO_GUARD = 13;
+
+/**
+ * Sets {@link V8_FLAG} for this process and all of its threads. Every entry point calls this before it computes
+ * anything, and so must a child process, unless it is started with the flag. Outside Node it does nothing.
+ */
+export function guardNumbers(): void {
+  const v8Major = Number.parseInt(globalThis.process?.versions?.v8 ?? "", 10);
+  if (v8Major >= FIRST_V8_TO_GUARD && !process.execArgv.includes(V8_FLAG)) {
+    process.getBuiltinModule("node:v8").setFlagsFromString(V8_FLAG);
+  }
+}
