@@ -16,10 +16,8 @@ test("the tokenizer's form for a GPU gives the same tokens as its form for a CPU
   const model = await openModel(bundle, { device: "cpu", threads: 1 });
   const random = seededRandom(1);
   const input = { shape: [7, 640], data: new Float32Array(7 * 640).map(random.noise) };
-  const [cpu, cuda] = [
-    await model.run("whole", { graph: "tokenizer-cpu", input: structuredClone(input) }),
-    await model.run("whole", { graph: "tokenizer-cuda", input }),
-  ];
+  const cpu = await model.run("whole", { graph: "tokenizer-cpu", input: structuredClone(input) });
+  const cuda = await model.run("whole", { graph: "tokenizer-cuda", input });
   await model.close();
   expect(cpu.shape).toEqual([7, 16]);
   expect([...cpu.data]).toEqual(Array.from(cuda.data, (value) => expect.closeTo(value, 4)));
@@ -36,6 +34,18 @@ test("asking for CUDA gives CUDA or an error, where auto gives the CPU", async (
     ["cuda", "cuda"],
     ["cpu", "no-cuda"],
   ]).toContainEqual([automatic.provider, demanded]);
+});
+
+test("a signal drops a task that waits, and a model can be closed twice, after which tasks fail", async () => {
+  const model = await openModel(bundle, { device: "cpu", threads: 1 });
+  const stop = new AbortController();
+  const waiting = model.run("load", ["night"], stop.signal);
+  stop.abort();
+  await expect(waiting).rejects.toMatchObject({ name: "AbortError" });
+
+  const closing = [model.close(), model.close()];
+  await expect(model.run("load", ["night"])).rejects.toThrow("The model is closed");
+  await Promise.all(closing);
 });
 
 test("a graph that was changed on disk is refused by name", async () => {

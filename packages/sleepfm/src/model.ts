@@ -1,17 +1,18 @@
-import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { InputError } from "@sleepgate/edf-core";
-import type { Weights } from "@sleepgate/schemas";
+import type { Warning, Weights } from "@sleepgate/schemas";
 import { type Bundle, checkBundle, readBundle } from "./bundle/read.ts";
+import { hasGpuDriver, startCuda } from "./cuda/start.ts";
 import { ThreadPool } from "./runtime/pool.ts";
-import type { Provider, Target } from "./runtime/sessions.ts";
+import type { Provider } from "./runtime/sessions.ts";
 import type { TaskInput, TaskName, TaskOutput } from "./runtime/tasks.ts";
 
 export type Device = Provider | "auto";
 
 export interface ModelOptions {
+  /** `auto`, the default, takes a GPU that loads and agrees with the CPU, and the CPU otherwise. */
   device?: Device;
-  /** By default one for each core. */
+  /** On the CPU, by default one for each core. A GPU is always driven by one. */
   threads?: number;
 }
 
@@ -20,53 +21,62 @@ export interface Model extends Bundle {
   id: string;
   weights: Weights;
   provider: Provider;
-  run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>;
+  /** What happened as it opened. Every result that it gives carries these. */
+  warnings: Warning[];
+  /** `signal` drops the task if it has not begun. */
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>, signal?: AbortSignal): Promise<TaskOutput<Name>>;
   close(): Promise<void>;
 }
 
 /** Each thread holds its own copy of the weights, and a night has too few channels to keep more busy. */
 const MOST_THREADS = 16;
 
-/** NVIDIA's driver on Linux and under WSL. Without either, CUDA cannot load, and trying would only delay the start. */
-const GPU_DEVICES = ["/dev/nvidiactl", "/dev/dxg"];
-
+/** Checks a bundle's files, and starts the threads that run it. */
 export async function openModel(folder: string, { device = "auto", threads }: ModelOptions = {}): Promise<Model> {
-  const pool = new ThreadPool(threads ?? Math.min(availableParallelism(), MOST_THREADS));
+  const mayUseGpu = device === "cuda" || (device === "auto" && hasGpuDriver());
+  if (!mayUseGpu) return openOnCpu(folder, threads);
   try {
-    const bundle = await readBundle(folder);
-    await checkBundle(bundle);
-    const { id, weights } = bundle.manifest;
-    const on = (provider: Provider): Target => ({ folder, provider });
-    const isWorthTrying = device === "cuda" || (device === "auto" && GPU_DEVICES.some((path) => existsSync(path)));
-    const provider = isWorthTrying ? await tryCuda(pool, on("cuda"), device) : "cpu";
-    // The threads load their first graphs while the recording is read. A failure shows again in the task that needs it.
-    for (let i = 0; i < pool.size; i++)
-      pool.run("load", on(provider), [`tokenizer-${provider}`, "context"]).catch(() => {});
-    return {
-      ...bundle,
-      id,
-      weights,
-      provider,
-      run: (name, input) => pool.run(name, on(provider), input),
-      close: () => pool.close(),
-    };
+    const bundle = await readCheckedBundle(folder);
+    return modelOf(bundle, await startCuda(bundle), "cuda");
+  } catch (error) {
+    if (device === "cuda" || !(error instanceof InputError)) throw error;
+    // Many machines have NVIDIA's driver and no CUDA, which is no cause for a warning.
+    if (error.code === "no-cuda") return openOnCpu(folder, threads);
+    if (error.code !== "cuda-mismatch") throw error;
+    const warning = { code: error.code, message: `The CPU was used. ${error.message}` };
+    return { ...(await openOnCpu(folder, threads)), warnings: [warning] };
+  }
+}
+
+async function openOnCpu(folder: string, threads = Math.min(availableParallelism(), MOST_THREADS)): Promise<Model> {
+  // The threads start while the files are checked.
+  const pool = new ThreadPool(threads);
+  try {
+    const model = modelOf(await readCheckedBundle(folder), pool, "cpu");
+    // They load their first graphs while the recording is read. A failure shows again in the task that needs it.
+    for (let i = 0; i < threads; i++) model.run("load", ["tokenizer-cpu", "context"]).catch(() => {});
+    return model;
   } catch (error) {
     await pool.close();
     throw error;
   }
 }
 
-async function tryCuda(pool: ThreadPool, target: Target, device: Device): Promise<Provider> {
-  try {
-    await pool.run("load", target, ["tokenizer-cuda"]);
-    return "cuda";
-  } catch (error) {
-    if (device === "auto") return "cpu";
-    const reason =
-      String(error).match(/(lib\S+\.so\S*|CUDA failure \d+): [^;\n]*/)?.[0] ?? String(error).split("\n")[0];
-    throw new InputError(
-      "no-cuda",
-      `CUDA did not load (${reason}). Install ONNX Runtime's CUDA provider, CUDA and cuDNN, or use --device cpu.`,
-    );
-  }
+async function readCheckedBundle(folder: string): Promise<Bundle> {
+  const bundle = await readBundle(folder);
+  await checkBundle(bundle);
+  return bundle;
+}
+
+function modelOf(bundle: Bundle, pool: ThreadPool, provider: Provider): Model {
+  const target = { folder: bundle.folder, provider };
+  return {
+    ...bundle,
+    id: bundle.manifest.id,
+    weights: bundle.manifest.weights,
+    provider,
+    warnings: [],
+    run: (name, input, signal) => pool.run(name, target, input, signal),
+    close: () => pool.close(),
+  };
 }

@@ -37,6 +37,6 @@ export async function runModel(
   return {
     ...inference,
     info: { id, weights, provider, demographics, cohortSize: cohort?.size ?? null },
-    warnings: [...inputWarnings, ...inference.warnings],
+    warnings: [...model.warnings, ...inputWarnings, ...inference.warnings],
   };
 }

@@ -13,6 +13,7 @@ export class ThreadPool {
   readonly #idle: Worker[];
   readonly #waiting: ((worker: Worker) => void)[] = [];
   #crash?: Error;
+  #closing?: Promise<void>;
 
   constructor(size: number) {
     // Set here, since a thread's own copy of the environment does not reach native code.
@@ -27,11 +28,17 @@ export class ThreadPool {
     });
   }
 
-  /** The arrays in `input` go to the thread, and are left empty here. */
-  async run<Name extends TaskName>(name: Name, target: Target, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
+  /** The arrays in `input` go to the thread, and are left empty here. `signal` drops a task that has not begun. */
+  async run<Name extends TaskName>(
+    name: Name,
+    target: Target,
+    input: TaskInput<Name>,
+    signal?: AbortSignal,
+  ): Promise<TaskOutput<Name>> {
     const worker = await this.#acquire();
     try {
       if (this.#crash) throw this.#crash;
+      signal?.throwIfAborted();
       worker.ref();
       worker.postMessage({ name, target, input } satisfies Request<Name>, buffersIn(input));
       const [reply]: Reply[] = await once(worker, "message");
@@ -39,22 +46,32 @@ export class ThreadPool {
       throw new Error(reply.error);
     } finally {
       worker.unref();
-      const next = this.#waiting.shift();
-      if (next) next(worker);
-      else this.#idle.push(worker);
+      this.#release(worker);
     }
   }
 
   /** Waits for each thread to be idle, since ending one inside ONNX Runtime aborts the process. */
-  async close(): Promise<void> {
+  close(): Promise<void> {
+    this.#closing ??= this.#endThreads();
+    return this.#closing;
+  }
+
+  async #endThreads(): Promise<void> {
     const workers = await Promise.all(Array.from({ length: this.size }, () => this.#acquire()));
     await Promise.all(workers.map((worker) => worker.terminate()));
     this.#crash = new Error("The model is closed");
-    this.#idle.push(...workers);
+    // Tasks that came meanwhile get their turn, and fail instead of waiting for ever.
+    for (const worker of workers) this.#release(worker);
   }
 
   #acquire(): Promise<Worker> {
     const worker = this.#idle.shift();
     return worker ? Promise.resolve(worker) : new Promise((resolve) => this.#waiting.push(resolve));
+  }
+
+  #release(worker: Worker): void {
+    const next = this.#waiting.shift();
+    if (next) next(worker);
+    else this.#idle.push(worker);
   }
 }
