@@ -1,5 +1,6 @@
 import { createHash, hash, randomUUID } from "node:crypto";
-import { mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { mkdir, readdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
 import type { ChannelMap, Weights } from "@sleepgate/schemas";
@@ -76,8 +77,10 @@ export async function writeBundle(source: ModelSource, out: string, { replace = 
     await mkdir(fresh);
     await Promise.all(files.map(([name, content]) => writeFile(join(fresh, name), content)));
     if (replace && present.length > 0) await rename(folder, stale);
+    // Windows renames onto no folder, not even an empty one.
+    await rmdir(folder).catch(() => {});
     // Another process may have installed the model meanwhile, which serves as well.
-    await rename(fresh, folder).catch((error) => error.code === "ENOTEMPTY" || Promise.reject(error));
+    await rename(fresh, folder).catch((error) => existsSync(join(folder, "context.onnx")) || Promise.reject(error));
   } finally {
     await Promise.all([fresh, stale].map((path) => rm(path, { recursive: true, force: true })));
   }
