@@ -1,6 +1,7 @@
 # From the repository's root: docker build -f infra/Dockerfile --target cuda -t sleepgate-runner:cuda .
 ARG NODE_IMAGE=node:24-bookworm-slim
-ARG CUDA_IMAGE=nvidia/cuda:12.8.1-cudnn-runtime-ubuntu24.04
+# ONNX Runtime's provider is built for CUDA 13 and cuDNN 9, though its npm package still calls it "cuda12".
+ARG CUDA_IMAGE=nvidia/cuda:13.0.2-cudnn-runtime-ubuntu24.04
 
 FROM ${NODE_IMAGE} AS prune
 WORKDIR /repo

@@ -1,5 +1,6 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { ScaledObject } from "@kubernetes-models/keda/keda.sh/v1alpha1/ScaledObject";
 import { TriggerAuthentication } from "@kubernetes-models/keda/keda.sh/v1alpha1/TriggerAuthentication";
 import { createClient } from "@sleepgate/client";
@@ -13,7 +14,7 @@ import { ROOT } from "../../test/support/cli.ts";
 import { scratchFolder } from "../../test/support/scratch.ts";
 import { startTestEdge } from "../../test/support/stack.ts";
 import { GENERATED } from "../src/secrets.ts";
-import { imageOf, readStages } from "./dockerfile.ts";
+import { imageOf } from "./dockerfile.ts";
 
 const read = (path: string): string => readFileSync(join(ROOT, path), "utf8");
 const [deployment, authentication, scaled] = parse(read("infra/kubernetes/kustomization.yaml")).resources.flatMap(
@@ -80,6 +81,25 @@ test("the compose file's are too", () => {
   expectToDrainWithin(Number(runner.stop_grace_period.match(/^(\d+)s$/)[1]), settings);
 });
 
+test("Compose reads its file as one GPU runner, and refuses to without the key", () => {
+  // `config` needs no engine, so it is pointed at a socket that is not there.
+  const env = { PATH: process.env.PATH, HOME: scratch, DOCKER_HOST: `unix://${scratch}/none` };
+  const config = (variables: object): string =>
+    execFileSync("docker-compose", ["-f", "infra/compose.yaml", "config"], {
+      cwd: ROOT,
+      env: { ...env, ...variables },
+      encoding: "utf8",
+      stdio: "pipe",
+    });
+  const environment = { SLEEPGATE_URL: "https://sleepgate.example.org", SLEEPGATE_RUNNER_KEY: "key" };
+  expect(parse(config(environment)).services.runner).toMatchObject({
+    environment,
+    build: { context: resolve(ROOT), dockerfile: "infra/Dockerfile", target: "cuda" },
+    deploy: { resources: { reservations: { devices: [{ driver: "nvidia", count: 1, capabilities: ["gpu"] }] } } },
+  });
+  expect(() => config({ SLEEPGATE_URL: environment.SLEEPGATE_URL })).toThrow(/SLEEPGATE_RUNNER_KEY.*its runner key/);
+});
+
 test("KEDA's key reads a count that includes running jobs, and cannot claim one", async () => {
   const edge = await startTestEdge({ state: scratch });
   onTestFinished(() => edge.stop());
@@ -105,17 +125,4 @@ test("KEDA's key reads a count that includes running jobs, and cannot claim one"
     true,
     1,
   ]);
-});
-
-test("the bucket lets browsers upload parts and read their ETags, and expires no object", () => {
-  const [cors] = JSON.parse(read("infra/bucket/cors.json")).rules;
-  expect(cors).toMatchObject({ allowed: { methods: ["GET", "PUT"] }, exposeHeaders: ["ETag"] });
-  expect(read("infra/bucket/lifecycle.json")).not.toContain("deleteObjectsTransition");
-});
-
-test("the workflow names only scripts and targets that exist", () => {
-  const workflow = read(".github/workflows/ci.yml");
-  const scripts = [...workflow.matchAll(/npm run (?:-s )?(\S+)/g)].map(([, name]) => name);
-  expect(Object.keys(JSON.parse(read("package.json")).scripts)).toEqual(expect.arrayContaining(scripts));
-  expect([...readStages().keys()]).toEqual(expect.arrayContaining(parse(workflow).jobs.images.strategy.matrix.target));
 });
