@@ -1,28 +1,42 @@
 import { type Digital, type Signal, type Stretch, sampleAt } from "@sleepgate/edf-core";
+import { type ChannelData, type ElectrodePair, pairElectrodes, type Recorded } from "@sleepgate/psg";
 import type { Study } from "./study.ts";
 
 /** Signals are read this many bytes at a time, and only what is derived from them is kept. */
 const GROUP_BYTES = 2 ** 29;
 
 /** One signal as the file stores it, with a part for each of the study's stretches. */
-export interface StoredSignal {
-  signal: Signal;
-  parts: Digital[];
+export interface StoredSignal extends Recorded {
+  /** For the spectra of an unreferenced EEG electrode. */
+  reference?: ChannelData["reference"];
 }
 
 export const readableSignals = ({ edf }: Study): Signal[] => edf.header.signals.filter(({ rateHz }) => rateHz > 0);
 
 /** The study's signals, in groups that fit in memory. A group is read only when it is asked for. */
 export async function* readSignals(study: Study): AsyncGenerator<StoredSignal[]> {
-  const { edf, stretches } = study;
-  const last = stretches[stretches.length - 1];
-  const range = { from: stretches[0].onset, to: last.onset + last.duration };
+  const { edf, choices, isMeasured } = study;
+  const pairings = isMeasured ? pairElectrodes(edf.header.signals, choices) : new Map<number, ElectrodePair>();
+  // The mastoids are read on their own and kept, since a group's samples are handed over to the model's threads.
+  const mastoids = await readTogether(study, [...new Set([...pairings.values()].map(({ reference }) => reference))]);
+  function withReference(recorded: Recorded): StoredSignal {
+    const pairing = pairings.get(recorded.signal.index);
+    const mastoid = mastoids.find(({ signal }) => signal.index === pairing?.reference.index);
+    return pairing && mastoid ? { ...recorded, reference: { ...mastoid, derivation: pairing.derivation } } : recorded;
+  }
   // BDF's three bytes a sample are held in four.
   const sampleBytes = edf.header.sampleBytes === 2 ? 2 : 4;
   for (const group of groupsOf(readableSignals(study), sampleBytes)) {
-    const traces = await edf.readDigital({ ...range, signals: group.map(({ index }) => index) });
-    yield traces.map(({ signal, samples }) => ({ signal, parts: splitAtGaps(samples, signal, stretches) }));
+    yield (await readTogether(study, group)).map(withReference);
   }
+}
+
+async function readTogether({ edf, stretches }: Study, signals: Signal[]): Promise<Recorded[]> {
+  if (signals.length === 0) return [];
+  const last = stretches[stretches.length - 1];
+  const range = { from: stretches[0].onset, to: last.onset + last.duration };
+  const traces = await edf.readDigital({ ...range, signals: signals.map(({ index }) => index) });
+  return traces.map(({ signal, samples }) => ({ signal, parts: splitAtGaps(samples, signal, stretches) }));
 }
 
 function groupsOf(signals: Signal[], sampleBytes: number): Signal[][] {
@@ -40,9 +54,14 @@ function groupsOf(signals: Signal[], sampleBytes: number): Signal[][] {
   return groups;
 }
 
-function splitAtGaps(samples: Digital, { rateHz }: Signal, stretches: Stretch[]): Digital[] {
+function splitAtGaps(samples: Digital, { rateHz }: Signal, stretches: Stretch[]): Recorded["parts"] {
   const first = sampleAt(stretches[0].storedOnset, rateHz);
-  return stretches.map(({ storedOnset, duration }) =>
-    samples.subarray(sampleAt(storedOnset, rateHz) - first, sampleAt(storedOnset + duration, rateHz) - first),
-  );
+  return stretches.map(({ onset, storedOnset, duration }) => {
+    const start = sampleAt(storedOnset, rateHz);
+    return {
+      // A part begins with its first sample, which for a slow channel may come after the chosen time.
+      onset: onset + start / rateHz - storedOnset,
+      samples: samples.subarray(start - first, sampleAt(storedOnset + duration, rateHz) - first),
+    };
+  });
 }

@@ -1,12 +1,15 @@
 import { setImmediate } from "node:timers/promises";
-import { sampleAt, scaleOf } from "@sleepgate/edf-core";
+import { scaleOf } from "@sleepgate/edf-core";
 import { assessQuality, type ChannelFeatures, measureChannel } from "@sleepgate/psg";
-import { type Channel, MODALITIES } from "@sleepgate/schemas";
+import { type Channel, type ChannelKind, MODALITIES } from "@sleepgate/schemas";
 import { type Tensor, tokenize } from "@sleepgate/sleepfm";
 import type { ByModality } from "./model/infer.ts";
 import { readableSignals, type StoredSignal } from "./read.ts";
 import type { Steps } from "./steps.ts";
 import type { Study } from "./study.ts";
+
+/** A reading such as SpO2 can rightly hold one value all night. A waveform cannot. */
+const READINGS: ChannelKind[] = ["spo2", "pulse", "position"];
 
 /** All that later steps need of one signal. */
 export interface Digest {
@@ -55,7 +58,9 @@ function nextTurn(): Promise<unknown> {
   return turn;
 }
 
-async function digest({ signal, parts }: StoredSignal, study: Study): Promise<Digest> {
+async function digest(stored: StoredSignal, study: Study): Promise<Digest> {
+  const { signal } = stored;
+  const parts = stored.parts.map(({ samples }) => samples);
   const { choices, stretches, encoder, isMeasured } = study;
   const choice = choices[signal.index];
   await nextTurn();
@@ -67,14 +72,9 @@ async function digest({ signal, parts }: StoredSignal, study: Study): Promise<Di
     ...(isFlat && choice.modality && { modality: null, reason: "Flat throughout" }),
   };
 
-  // Each part begins with its first sample, which for a slow channel may come after the chosen time.
-  const timed = parts.map((samples, i) => {
-    const { onset, storedOnset } = stretches[i];
-    return { onset: onset + sampleAt(storedOnset, signal.rateHz) / signal.rateHz - storedOnset, samples };
-  });
-  // A reading such as SpO2 can rightly hold one value all night. A waveform cannot.
-  const isMeasurable = signal.calibration && (!isFlat || choice.kind === "spo2" || choice.kind === "pulse");
-  const features = isMeasured && isMeasurable ? measureChannel({ signal, kind: choice.kind, parts: timed }) : null;
+  const { kind, role } = choice;
+  const isMeasurable = signal.calibration && (!isFlat || READINGS.includes(kind));
+  const features = isMeasured && isMeasurable ? measureChannel({ ...stored, kind, role }) : null;
   if (!encoder || !channel.modality || encoder.plan.parts.length === 0) return { channel, features };
 
   const { model, plan, keepInputs } = encoder;

@@ -49,6 +49,13 @@ const PerHourOf = z.enum(["sleep", "recording"]);
 export const Severity = z.enum(["normal", "mild", "moderate", "severe"]);
 export type Severity = z.infer<typeof Severity>;
 
+/** The adult classes of an apnea-hypopnea index. */
+export function severityOf(eventsPerHour: number): Severity {
+  if (eventsPerHour < 5) return "normal";
+  if (eventsPerHour < 15) return "mild";
+  return eventsPerHour < 30 ? "moderate" : "severe";
+}
+
 export const BreathingEvent = Span.extend({
   type: BreathingEventType,
   desaturation: maybe.describe("The fall in SpO2 that follows, in percentage points"),

@@ -8,12 +8,14 @@ export const ChannelMap = z
   .describe("Labels for each modality, in place of the automatic choice");
 export type ChannelMap = z.infer<typeof ChannelMap>;
 
+/** What channels are, by label, where no rule can tell: `{ X2: "ecg", X6: "thermal" }`. */
 export const RoleMap = z
   .record(z.string().max(80), ChannelRole)
   .refine((roles) => Object.keys(roles).length <= LIMITS.signals, `Expected at most ${LIMITS.signals} labels`)
   .describe('A role for each label that the rules get wrong. "#3" names the signal whose index is 3');
 export type RoleMap = z.infer<typeof RoleMap>;
 
+/** Makers number the body positions differently, so the user says which is which. */
 export const PositionCodes = z
   .record(z.string().regex(/^(0|-?[1-9]\d{0,2})$/), BodyPosition)
   .describe('What the position channel\'s values mean, as in {"2": "supine", "1": "left"}');
@@ -39,6 +41,7 @@ export const AnalysisOptions = z.object({
 });
 export type AnalysisOptions = z.infer<typeof AnalysisOptions>;
 
+/** How far an analysis has come. */
 export const Progress = z.object({
   step: z.string().max(40),
   fraction: z.number().min(0).max(1).describe("Of the whole job"),

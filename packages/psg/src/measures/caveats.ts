@@ -1,4 +1,6 @@
 import type { Measures, Scoring, Span, Warning } from "@sleepgate/schemas";
+import { implausibleMicrovolts } from "./eeg/epochs.ts";
+import type { ChannelFeatures } from "./features.ts";
 import { extentOf } from "./sleep/sleep.ts";
 import { round, sum } from "./statistics.ts";
 import { clip } from "./timeline.ts";
@@ -6,15 +8,21 @@ import { clip } from "./timeline.ts";
 const MISSING = {
   sleep: "There are no sleep statistics: they need a scoring with stages in the analysed time, or trained weights.",
   breathing: "Breathing was not scored: no airflow channel shows breathing.",
-  oximetry: "There are no oxygen figures: no SpO2 channel holds plausible values.",
-  heart: "There are no heart figures: no ECG channel has clear beats, and no channel holds a pulse rate.",
-  spectra: "There are no EEG spectra: no EEG channel in a unit of voltage holds a whole 30 s epoch.",
+  oximetry: "There are no oxygen figures: no SpO2 channel holds plausible values for long enough.",
+  heart: "There are no heart figures: no ECG channel has clear beats, and no channel a pulse rate, for long enough.",
+  spectra:
+    "There are no EEG spectra: no EEG channel holds a whole 30 s epoch in a unit of voltage, at a plausible scale.",
 } as const;
+
+/** ODI3 and the index usually agree to within these, a ratio and a count per hour. */
+const ODI_EXCESS = { ratio: 1.5, perHour: 5 };
 
 type Caveat = [applies: unknown, code: string, message: string];
 
 const applying = (caveats: Caveat[]): Warning[] =>
   caveats.filter(([applies]) => applies).map(([, code, message]) => ({ code, message }));
+
+const percent = (share: number | null | undefined): string => `${round(100 * (share ?? 0), 0)}%`;
 
 export function sleepCaveats(sleep: Measures["sleep"]): Warning[] {
   const minutes = sleep?.sleepOutsideLightsMinutes;
@@ -27,47 +35,108 @@ export function fitCaveats({ stages, events }: Scoring, segments: Span[]): Warni
   const asleep = stages.filter(({ stage }) => stage !== "W");
   const marked: Span[] = asleep.length > 0 ? asleep : events;
   const minutesOf = (spans: Span[]): number => sum(spans.map(({ duration }) => duration)) / 60;
-  const [all, inside] = [marked, clip(marked, extentOf(segments))].map(minutesOf);
-  const message = `${round(all - inside, 1)} min of the scored sleep or events lie outside the recording, and were left out. Check that the two files belong together.`;
-  return applying([[all - inside > Math.min(1, all / 2), "scoring-outside-recording", message]]);
+  const all = minutesOf(marked);
+  const outside = all - minutesOf(clip(marked, extentOf(segments)));
+  const message = `${round(outside, 1)} min of the scored sleep or events lie outside the recording, and were left out. Check that the two files belong together.`;
+  return applying([[outside > Math.min(1, all / 2), "scoring-outside-recording", message]]);
 }
 
-/** Why a section is missing, and what a reader must know before trusting the others. */
-export function measureCaveats(measures: Measures): Warning[] {
-  const { sleep, breathing, oximetry, heart } = measures;
-  const lostMinutes = round(breathing?.invalidMinutes ?? 0, 0);
-  const excluded = (heart?.excludedIntervals ?? 0) / (heart?.beatCount ?? 1);
-  const hours = breathing?.hours ?? oximetry?.hours ?? Number.POSITIVE_INFINITY;
-  return applying([
-    ...Object.entries(MISSING).map(
-      ([section, message]): Caveat => [!measures[section as keyof typeof MISSING], `no-${section}`, message],
-    ),
+function breathingCaveats({ breathing, oximetry }: Measures, features: ChannelFeatures[]): Caveat[] {
+  if (!breathing) return [];
+  const { eventsPerHour, eventsPerHourWithArousals, offPapEventsPerHour, onPapEventsPerHour } = breathing;
+  const lostMinutes = round(breathing.invalidMinutes, 0);
+  const odi3 = oximetry?.odi3 ?? 0;
+  const position = features.find(({ kind }) => kind === "position");
+  return [
     [
-      breathing && oximetry,
+      oximetry && eventsPerHourWithArousals === null,
       "arousals-not-scored",
       "Arousals are not scored, so hypopneas with no desaturation are missed and the apnea-hypopnea index can be low.",
     ],
     [
-      breathing && !oximetry,
+      !oximetry,
       "hypopneas-not-scored",
-      "There is no SpO2 and arousals are not scored, so the breathing index counts apneas only and can be low.",
+      "There is no usable SpO2, so the breathing index counts apneas only and can be low.",
     ],
     [
-      breathing && oximetry && oximetry.hours < 0.8 * breathing.hours,
+      oximetry && oximetry.hours < 0.8 * breathing.hours,
       "spo2-incomplete",
-      "SpO2 is missing for over a fifth of the time in which breathing was scored. No hypopnea can be found there.",
+      "SpO2 is missing for over a fifth of the time in which breathing was scored. No desaturation can confirm a hypopnea there.",
     ],
     [lostMinutes >= 5, "airflow-lost", `The airflow signal is lost for ${lostMinutes} min, which were left out.`],
     [
-      sleep && (breathing?.perHourOf === "recording" || oximetry?.perHourOf === "recording"),
-      "indices-without-sleep",
-      "No sleep coincides with a valid signal, so an index is per hour of recording.",
+      odi3 >= ODI_EXCESS.ratio * eventsPerHour && odi3 - eventsPerHour >= ODI_EXCESS.perHour,
+      "odi-above-index",
+      `ODI3 is ${round(odi3, 1)} an hour and the breathing index only ${round(eventsPerHour, 1)}. The flow signal may hide events, so the index can be far too low.`,
     ],
-    [hours < 2, "short-basis", `The indices per hour rest on only ${round(hours * 60, 0)} min.`],
     [
-      excluded > 0.2,
-      "irregular-beats",
-      `${round(100 * excluded, 0)}% of the beat intervals are irregular or artefact, so the variability figures are unreliable.`,
+      offPapEventsPerHour !== null,
+      "split-night",
+      `This is a split night, with ${offPapEventsPerHour} events an hour off PAP and ${onPapEventsPerHour} on it. The whole night's index and severity mix the two.`,
     ],
-  ]).concat(sleepCaveats(sleep));
+    [
+      position && breathing.supineHours === null,
+      "position-codes-unknown",
+      `There is no supine index: makers number the positions differently, and what the values of "${position?.label}" mean is not known. Give the position codes, as in 1=left,2=supine.`,
+    ],
+  ];
+}
+
+function heartCaveats({ heart }: Measures): Caveat[] {
+  if (!heart) return [];
+  const excluded = (heart.excludedIntervals ?? 0) / (heart.beatCount ?? 1);
+  const outcome =
+    heart.avnnMs === null
+      ? "Too little is left for variability figures"
+      : "The variability figures leave that time out";
+  return [
+    [
+      heart.irregularShare,
+      "irregular-rhythm",
+      `The rhythm is irregularly irregular, as in atrial fibrillation, for ${percent(heart.irregularShare)} of the time. ${outcome}.`,
+    ],
+    [
+      excluded - (heart.irregularShare ?? 0) > 0.2,
+      "irregular-beats",
+      `${percent(excluded)} of the beat intervals are irregular or artefact, so the variability figures are unreliable.`,
+    ],
+    [
+      (heart.wideBeatShare ?? 0) > 0.5,
+      "wide-beats",
+      `${percent(heart.wideBeatShare)} of the beats are wide, as when paced or with a bundle branch block. If a pacemaker sets the rate, the variability figures describe the device.`,
+    ],
+  ];
+}
+
+function channelCaveats(feature: ChannelFeatures): Caveat[] {
+  if (feature.kind === "unusable") {
+    return [[true, "channel-not-measured", `"${feature.label}" was not measured: ${feature.reason}.`]];
+  }
+  const rms = feature.kind === "eeg" ? implausibleMicrovolts(feature) : null;
+  if (rms === null) return [];
+  const message = `"${feature.label}" has an RMS of ${Number(rms.toPrecision(2))} µV, where EEG has some tens, and so gets no band powers. Check its unit and physical range in the header, which may be wrong by a thousand.`;
+  return [[true, "implausible-scale", message]];
+}
+
+/** Why a section is missing, and what a reader must know before trusting the others. */
+export function measureCaveats(measures: Measures, features: ChannelFeatures[]): Warning[] {
+  const { sleep, breathing, oximetry } = measures;
+  const hours = breathing?.hours ?? oximetry?.hours ?? Number.POSITIVE_INFINITY;
+  return [
+    ...applying([
+      ...Object.entries(MISSING).map(
+        ([section, message]): Caveat => [!measures[section as keyof typeof MISSING], `no-${section}`, message],
+      ),
+      ...breathingCaveats(measures, features),
+      [
+        sleep && (breathing?.perHourOf === "recording" || oximetry?.perHourOf === "recording"),
+        "indices-without-sleep",
+        "Little or no sleep coincides with a valid signal, so an index is per hour of recording.",
+      ],
+      [hours < 2, "short-basis", `The indices per hour rest on only ${round(hours * 60, 0)} min.`],
+      ...heartCaveats(measures),
+    ]),
+    ...sleepCaveats(sleep),
+    ...applying(features.flatMap(channelCaveats)),
+  ];
 }

@@ -1,11 +1,20 @@
 import { type Digital, type Signal, scaleOf } from "@sleepgate/edf-core";
-import type { ChannelKind } from "@sleepgate/schemas";
+import type { ChannelKind, ChannelRole } from "@sleepgate/schemas";
+import { runsWhere } from "./statistics.ts";
 
-export interface ChannelData {
+/** One signal's stored integers. */
+export interface Recorded {
   signal: Signal;
-  kind: ChannelKind;
   /** The gap-free parts of the analysed span, in order. */
   parts: { onset: number; samples: Digital }[];
+}
+
+export interface ChannelData extends Recorded {
+  kind: ChannelKind;
+  /** By default, its kind. */
+  role?: ChannelRole;
+  /** For an unreferenced EEG electrode: the mastoid to take from it, at the same rate, and the derivation's name. */
+  reference?: Recorded & { derivation: string };
 }
 
 export function endOf({ signal, parts }: ChannelData): number {
@@ -27,4 +36,14 @@ export function perSecond(channel: ChannelData): Float32Array {
     }
   }
   return values;
+}
+
+/** An oximeter that finds the finger for less time than this has not yet settled. */
+const SHORTEST_READING_SECONDS = 10;
+
+/** Blanks the few seconds of readings between two dropouts, which could otherwise give a night its lowest value. */
+export function dropIslands(values: Float32Array): void {
+  for (const [start, end] of runsWhere(values.length, (second) => !Number.isNaN(values[second]))) {
+    if (end - start < SHORTEST_READING_SECONDS) values.fill(Number.NaN, start, end);
+  }
 }

@@ -4,6 +4,7 @@ import { type EegSpectra, readSpectra } from "./eeg/epochs.ts";
 import { type Pulse, readPulse } from "./heart/heart.ts";
 import { type Beats, readBeats } from "./heart/intervals.ts";
 import { readSaturation, type Saturation } from "./oxygen/saturation.ts";
+import { type PositionTrace, readPosition } from "./position/postures.ts";
 
 /** A channel of a kind that is measured, but too slow, in the wrong unit or with implausible values. */
 interface Unusable {
@@ -13,7 +14,7 @@ interface Unusable {
 }
 
 /** What is kept of one channel: small enough to hold a whole montage, and safe to post between threads. */
-export type ChannelFeatures = Excursion | Saturation | Beats | Pulse | EegSpectra | Unusable;
+export type ChannelFeatures = Excursion | Saturation | Beats | Pulse | PositionTrace | EegSpectra | Unusable;
 
 /** Null for a kind of channel that no measure uses. */
 export function measureChannel(channel: ChannelData): ChannelFeatures | null {
@@ -28,7 +29,10 @@ export function measureChannel(channel: ChannelData): ChannelFeatures | null {
       return readBeats(channel) ?? unusable("R peaks need at least 100 Hz");
     case "pulse":
       return readPulse(channel);
+    case "position":
+      return readPosition(channel);
     case "eeg":
+      if (channel.role === "reference") return null;
       return readSpectra(channel) ?? unusable("band powers need a unit of voltage and at least 10 Hz");
     default:
       return null;

@@ -1,5 +1,14 @@
 import { createSignal, type Signal } from "@sleepgate/edf-core";
-import { type ChannelKind, Measures, type Scoring, type Span, type Stage } from "@sleepgate/schemas";
+import {
+  type ChannelKind,
+  type ChannelRole,
+  type Heartbeats,
+  Measures,
+  type Scoring,
+  type Span,
+  type Stage,
+} from "@sleepgate/schemas";
+import { assignRoles, kindOfRole } from "../channels/roles.ts";
 import type { ChannelData } from "./channel.ts";
 import { measureChannel } from "./features.ts";
 import { measureNight, type Night, runsOfEpochs } from "./night.ts";
@@ -12,17 +21,19 @@ export interface Recipe {
   rateHz: number;
   wave(t: number): number;
   label?: string;
+  role?: ChannelRole;
+  transducer?: string;
   unit?: string;
 }
 
 export async function channelOf(
-  { kind, rateHz, wave, label = kind, unit = "" }: Recipe,
+  { kind, rateHz, wave, label = kind, role, transducer, unit = "" }: Recipe,
   segments: Span[],
 ): Promise<ChannelData> {
   const pieces = segments.map(({ onset, duration }) =>
     Array.from({ length: Math.round(duration * rateHz) }, (_, i) => wave(onset + i / rateHz)),
   );
-  const draft = createSignal({ label, unit, rateHz, samples: pieces.flat() });
+  const draft = createSignal({ label, unit, transducer, rateHz, samples: pieces.flat() });
   const stored = await draft.digital(0, draft.sampleCount);
   const filters = { highPassHz: null, lowPassHz: null, notchHz: null };
   const signal: Signal = { ...draft, index: 0, byteOffset: 0, samplesPerRecord: 1, filters };
@@ -31,7 +42,7 @@ export async function channelOf(
     end += pieces[i].length;
     return { onset, samples: stored.subarray(end - pieces[i].length, end) };
   });
-  return { signal, kind, parts };
+  return { signal, kind, role, parts };
 }
 
 /** Measures made-up signals, and checks the outcome against its schema. */
@@ -39,13 +50,17 @@ export async function measured(
   seconds: number,
   recipes: Recipe[],
   night: Partial<Night> = {},
-): Promise<Measures & { codes: string[] }> {
+): Promise<Measures & { beats: Heartbeats; codes: string[] }> {
   const analysed = { onset: 0, duration: seconds };
   const { segments = [analysed] } = night;
   const channels = await Promise.all(recipes.map((recipe) => channelOf(recipe, segments)));
-  const features = channels.flatMap((channel) => measureChannel(channel) ?? []);
-  const { measures, warnings } = measureNight(features, { analysed, segments, ...night });
-  return { ...Measures.parse(measures), codes: warnings.map(({ code }) => code) };
+  const roles = assignRoles(channels.map(({ signal }) => signal));
+  const features = channels.flatMap((channel, i) => {
+    const role = channel.role ?? (kindOfRole(roles[i]) === channel.kind ? roles[i] : undefined);
+    return measureChannel({ ...channel, role }) ?? [];
+  });
+  const { measures, beats, warnings } = measureNight(features, { analysed, segments, ...night });
+  return { ...Measures.parse(measures), beats, codes: warnings.map(({ code }) => code) };
 }
 
 /** From text such as "W*4 N2 ?*2 REM", in which each word is an epoch. */

@@ -19,7 +19,8 @@ import { measureSpectra } from "./eeg/spectra.ts";
 import type { ChannelFeatures } from "./features.ts";
 import { measureHeart, measurePulse, NO_BEATS, secondsIn } from "./heart/heart.ts";
 import { findDesaturations } from "./oxygen/desaturations.ts";
-import { type BurdenEvents, measureOximetry } from "./oxygen/oximetry.ts";
+import { type BurdenEvents, measureOximetry, oxygenBasis } from "./oxygen/oximetry.ts";
+import { posturesOf } from "./position/postures.ts";
 import { measureAgreement } from "./sleep/agreement.ts";
 import { darkSpan, measureSleep } from "./sleep/sleep.ts";
 import { best } from "./statistics.ts";
@@ -78,15 +79,21 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   const timeline = timelineOf(analysed, segments, runs, darkSpan(lights, analysed, analysed));
 
   const spo2 = best(
-    features.filter((f) => f.kind === "spo2").filter((f) => f.validSeconds > 0),
+    features.filter((f) => f.kind === "spo2").filter((f) => oxygenBasis(f, timeline)),
     (f) => f.validSeconds,
   );
   const oxygen = spo2 ? { values: spo2.values, desaturations: findDesaturations(spo2.values) } : null;
-  const breathing = measureBreathing(features.filter(isExcursion), oxygen, timeline);
-  const scoredEvents = measureScoredEvents(scoring?.events ?? [], timeline);
+  const postures = posturesOf(
+    features.filter((f) => f.kind === "position"),
+    night,
+    timeline,
+  );
+  const scored = scoring?.events ?? [];
+  const breathing = measureBreathing(features.filter(isExcursion), { timeline, oxygen, postures, scored });
+  const scoredEvents = measureScoredEvents(scored, timeline);
   function burdenEvents(desaturations: Span[]): BurdenEvents {
-    const scored = scoredEvents?.events.filter(isBreathingEvent) ?? [];
-    if (scored.length > 0) return { of: "scored-events", events: scored };
+    const events = scoredEvents?.events.filter(isBreathingEvent) ?? [];
+    if (events.length > 0) return { of: "scored-events", events };
     return breathing
       ? { of: "breathing-events", events: breathing.events }
       : { of: "desaturations", events: desaturations };
@@ -107,13 +114,7 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   };
   const warnings = [
     ...(scoring ? [...scoringWarnings(scoring), ...fitCaveats(scoring, segments)] : []),
-    ...measureCaveats(measures),
-    ...features
-      .filter((f) => f.kind === "unusable")
-      .map(({ label, reason }) => ({
-        code: "channel-not-measured",
-        message: `"${label}" was not measured: ${reason}.`,
-      })),
+    ...measureCaveats(measures, features),
   ];
   return { measures, beats: NO_BEATS, warnings };
 }

@@ -27,7 +27,8 @@ export interface Timeline {
 
 export function timelineOf(analysed: Span, segments: Span[], runs: StageRun[], dark: Span): Timeline {
   const length = Math.round(endOfSpan(analysed));
-  const [stages, recorded] = [new Int8Array(length).fill(-1), new Uint8Array(length)];
+  const stages = new Int8Array(length).fill(-1);
+  const recorded = new Uint8Array(length);
   const secondsOf = (span: Span): [number, number] => [Math.round(span.onset), Math.round(endOfSpan(span))];
   for (const run of clip(runs, analysed)) stages.fill(STAGES.indexOf(run.stage), ...secondsOf(run));
   for (const segment of clip(segments, analysed)) recorded.fill(1, ...secondsOf(segment));
@@ -46,17 +47,26 @@ export interface Basis {
   hours: number;
 }
 
-/** The valid seconds of sleep or, if there are none, those of the recording. Null when nothing is valid. */
-export function basisOf({ stages, recorded, dark }: Timeline, isValid: (second: number) => boolean): Basis | null {
-  const [lightsOff, lightsOn] = [Math.round(dark.onset), Math.round(endOfSpan(dark))];
+const ENOUGH_SECONDS = { least: 30, most: 300 };
+
+/** The valid time that a figure must rest on: five minutes, or half of a recording that is shorter than ten. */
+export function enoughSeconds({ recorded }: Timeline): number {
+  return Math.max(ENOUGH_SECONDS.least, Math.min(ENOUGH_SECONDS.most, sum(recorded) / 2));
+}
+
+/** The valid seconds of sleep or, if there are too few, those of the recording. Null when those are too few too. */
+export function basisOf(timeline: Timeline, isValid: (second: number) => boolean, leastSeconds = 1): Basis | null {
+  const { stages, recorded, dark } = timeline;
+  const lightsOff = Math.round(dark.onset);
+  const lightsOn = Math.round(endOfSpan(dark));
   const choices: [Basis["perHourOf"], (second: number) => boolean][] = [
     ["sleep", (second) => stages[second] > 0],
     ["recording", (second) => second >= lightsOff && second < lightsOn],
   ];
   for (const [perHourOf, isInside] of choices) {
     const seconds = recorded.map((on, second) => (on && isInside(second) && isValid(second) ? 1 : 0));
-    const hours = sum(seconds) / 3600;
-    if (hours > 0) return { perHourOf, seconds, hours };
+    const total = sum(seconds);
+    if (total >= leastSeconds) return { perHourOf, seconds, hours: total / 3600 };
   }
   return null;
 }

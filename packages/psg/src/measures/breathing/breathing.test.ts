@@ -1,7 +1,7 @@
 import { seededRandom } from "@sleepgate/edf-core";
+import { severityOf } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
 import { measured, type Recipe, scoringOf, sine, within } from "../night.fixture.ts";
-import { severityOf } from "./breathing.ts";
 
 type Dip = [onset: number, duration: number, left: number];
 

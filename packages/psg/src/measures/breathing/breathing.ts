@@ -1,75 +1,81 @@
-import { BREATHING_EVENTS, type Breathing, type Severity, STAGES } from "@sleepgate/schemas";
-import { best, recordOf, round, roundOrNull, sum } from "../statistics.ts";
+import {
+  BREATHING_EVENTS,
+  type Breathing,
+  type BreathingEvent,
+  type ScoredEvent,
+  type Span,
+  severityOf,
+} from "@sleepgate/schemas";
+import type { Postures } from "../position/postures.ts";
+import { best, recordOf, round, sum } from "../statistics.ts";
 import { basisOf, countedSecond, endOfSpan, type Timeline } from "../timeline.ts";
-import { findEvents, type Montage, type Oxygen } from "./events.ts";
+import { compareEvents } from "./agreement.ts";
+import { type FoundEvent, findEvents, type Oxygen } from "./events.ts";
 import type { Excursion } from "./excursion.ts";
-import { type Sensor, sensorOf } from "./sensor.ts";
+import { montageOf, type Rota } from "./montage.ts";
+import { byPosition, bySensor, byStage, byTreatment, dividerOf } from "./parts.ts";
+import { distinct, isBreathingEvent } from "./scored.ts";
+import type { Sensor } from "./sensor.ts";
 
-export function severityOf(eventsPerHour: number): Severity {
-  if (eventsPerHour < 5) return "normal";
-  if (eventsPerHour < 15) return "mild";
-  return eventsPerHour < 30 ? "moderate" : "severe";
+/** What else is known of the night. */
+export interface BreathingContext {
+  timeline: Timeline;
+  oxygen: Oxygen | null;
+  postures: Postures | null;
+  /** The lab's events, of every type. */
+  scored: ScoredEvent[];
 }
 
-const DEVICE = /pap|c[-_ ]?flow|flow\.\d|resmed|flow.?patient/i;
-const THERMAL = /therm|ther\b|oro|nas.*or|air/i;
-const PRESSURE = /pres|can+u[la]|ptaf/i;
-const REM = STAGES.indexOf("REM");
-
-/** The AASM's choice among the sensors that lasted the night: a device's flow, else heat for apneas and pressure for hypopneas. */
-function montageOf(excursions: Excursion[]): Montage | null {
-  const sensors = excursions.map(sensorOf).filter(({ validSeconds }) => validSeconds > 0);
-  const flows = sensors.filter(({ kind }) => kind === "airflow");
-  const longest = best(flows, ({ validSeconds }) => validSeconds);
-  if (!longest) return null;
-  const lasting = flows.filter(({ validSeconds }) => validSeconds >= 0.9 * longest.validSeconds);
-  const first = (pattern: RegExp): Sensor | undefined =>
-    lasting.find(({ label, transducer }) => pattern.test(`${label} ${transducer}`));
-  return {
-    apnea: first(DEVICE) ?? first(THERMAL) ?? longest,
-    hypopnea: first(DEVICE) ?? first(PRESSURE) ?? longest,
-    belts: sensors.filter(({ kind }) => kind === "effort"),
-  };
+function mostUsed(flows: Sensor[], rota: Rota): string {
+  return best(flows, (sensor) => rota.reduce((seconds, used) => seconds + Number(used === sensor), 0))?.label ?? "";
 }
 
 /** Null when no airflow sensor shows breathing. */
-export function measureBreathing(excursions: Excursion[], oxygen: Oxygen | null, timeline: Timeline): Breathing | null {
+export function measureBreathing(excursions: Excursion[], context: BreathingContext): Breathing | null {
+  const { timeline, oxygen, postures, scored } = context;
   const montage = montageOf(excursions);
   if (!montage) return null;
-  const found = findEvents(montage, oxygen);
-  const valid = montage.apnea.valid.slice();
+  const arousals = scored.filter(({ type }) => type === "arousal");
+  const found = findEvents(montage, oxygen, arousals);
+  const valid = new Uint8Array(montage.apnea.length).map((_, second) => (montage.apnea[second] ? 1 : 0));
   for (const span of found.lost) valid.fill(0, Math.round(span.onset), Math.round(endOfSpan(span)));
   const basis = basisOf(timeline, (second) => valid[second] === 1);
   if (!basis) return null;
 
-  const events = found.events.map((event) => ({ ...event, counted: countedSecond(basis, event) >= 0 }));
-  const counted = events.filter((event) => event.counted);
+  const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
+  const perHour = (...lists: Span[][]): number => round(lists.flat().filter(counts).length / basis.hours);
+  function listed({ type, onset, duration, desaturation, sensor }: FoundEvent): BreathingEvent {
+    return { type, onset, duration, desaturation, counted: counts({ onset, duration }), channel: sensor.label };
+  }
+  const counted = found.events.filter(counts);
   const apneas = counted.filter(({ type }) => type !== "hypopnea");
-  const deep = counted.filter(({ type, desaturation }) => type !== "hypopnea" || (desaturation ?? 0) >= 4);
-  const perHour = (count: number): number => round(count / basis.hours);
-  const perHourOfSleep = (inRem: boolean): number | null => {
-    if (basis.perHourOf !== "sleep") return null;
-    const isInside = (second: number): boolean => (timeline.stages[second] === REM) === inRem;
-    const hours = sum(basis.seconds.filter((_, second) => isInside(second))) / 3600;
-    return roundOrNull(counted.filter((event) => isInside(countedSecond(basis, event))).length / hours);
-  };
+  const hypopneas = counted.filter(({ type }) => type === "hypopnea");
+  const deepHypopneas = hypopneas.filter(({ desaturation }) => (desaturation ?? 0) >= 4);
+  const labEvents = distinct(scored.filter(isBreathingEvent));
+  const divide = dividerOf(basis, counted);
   return {
     channels: {
-      apnea: montage.apnea.label,
-      hypopnea: oxygen && montage.hypopnea.label,
+      apnea: mostUsed(montage.flows, montage.apnea),
+      hypopnea: oxygen || arousals.length > 0 ? mostUsed(montage.flows, montage.hypopnea) : null,
       effort: montage.belts.map(({ label }) => label),
     },
-    events,
+    events: found.events.map(listed),
     counts: recordOf(BREATHING_EVENTS, (type) => counted.filter((event) => event.type === type).length),
     perHourOf: basis.perHourOf,
     hours: round(basis.hours, 4),
     invalidMinutes: round(sum(timeline.recorded.filter((_, second) => !valid[second])) / 60),
-    eventsPerHour: perHour(counted.length),
-    eventsPerHour4: oxygen && perHour(deep.length),
-    apneasPerHour: perHour(apneas.length),
-    hypopneasPerHour: oxygen && perHour(counted.length - apneas.length),
-    remEventsPerHour: perHourOfSleep(true),
-    nremEventsPerHour: perHourOfSleep(false),
-    severity: severityOf(perHour(counted.length)),
+    eventsPerHour: perHour(counted),
+    eventsPerHourRange: [perHour(counted), perHour(counted, found.doubtful)],
+    eventsPerHour4: oxygen && perHour(apneas, deepHypopneas),
+    eventsPerHourWithArousals: arousals.length > 0 ? perHour(counted, found.aroused) : null,
+    arousalHypopneas: found.aroused.map(listed),
+    apneasPerHour: perHour(apneas),
+    hypopneasPerHour: oxygen && perHour(hypopneas),
+    severity: severityOf(perHour(counted)),
+    ...byStage(divide, timeline),
+    ...byPosition(divide, postures),
+    ...byTreatment(divide, montage),
+    sensors: bySensor(divide, montage),
+    agreement: labEvents.length > 0 ? compareEvents(counted, labEvents.filter(counts)) : null,
   };
 }

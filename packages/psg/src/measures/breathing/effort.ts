@@ -15,12 +15,13 @@ export function apneaType(apnea: Span, belts: Sensor[]): BreathingEventType {
   const last = Math.round((endOfSpan(apnea) - EDGE_SECONDS) * TICKS_PER_SECOND) - BREATH_TICKS;
   const shares = belts
     .filter(({ valid }) => valid[Math.floor(apnea.onset)] && valid[Math.floor(endOfSpan(apnea))])
-    .map(({ sizes, baselineAt }) => sizes.slice(first, last + 1).map((size) => size / baselineAt(first).usual))
+    .map(({ sizes, usualAt }) => sizes.slice(first, last + 1).map((size) => size / usualAt(first)))
     .filter((share) => share.length > last - first && share.every(Number.isFinite));
   if (shares.length === 0) return "apnea";
   const effort = Array.from(shares[0], (_, i) => Number(shares.some((share) => share[i] > EFFORT_SHARE)));
   const third = Math.ceil(effort.length / 3);
-  const [atFirst, atLast] = [effort.slice(0, third), effort.slice(-third)].map((part) => mean(part) > 0.5);
+  const atFirst = mean(effort.slice(0, third)) > 0.5;
+  const atLast = mean(effort.slice(-third)) > 0.5;
   if (atLast) return atFirst ? "obstructive-apnea" : "mixed-apnea";
   return mean(effort) > 0.5 ? "obstructive-apnea" : "central-apnea";
 }

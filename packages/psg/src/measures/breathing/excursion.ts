@@ -1,6 +1,8 @@
 import { butterworth, filterZeroPhase } from "@sleepgate/edf-core";
+import type { ChannelRole } from "@sleepgate/schemas";
 import { type ChannelData, endOf } from "../channel.ts";
 import { decimator } from "../decimate.ts";
+import { rhythmicBlocks } from "./rhythm.ts";
 
 /** Breathing is followed in ticks of a quarter of a second, on the recording's clock. */
 export const TICKS_PER_SECOND = 4;
@@ -15,11 +17,13 @@ const FASTEST_BREATH_HZ = 1;
 export interface Excursion {
   kind: "airflow" | "effort";
   label: string;
-  transducer: string;
+  role: ChannelRole;
   /** Peak to trough within the `BREATH_TICKS` that start at each tick, in the file's own steps. NaN at gaps. */
   sizes: Float32Array;
   /** 1 for each second in which a quarter or more of the power is faster than breathing. */
   noisy: Uint8Array;
+  /** 1 for each block of 30 s in which the signal rises and falls as breathing does. */
+  rhythmic: Uint8Array;
 }
 
 const NOISE_BLOCK_SECONDS = 10;
@@ -28,7 +32,9 @@ function markNoise(raw: Float64Array, slow: Float64Array, rateHz: number, onset:
   const block = Math.round(NOISE_BLOCK_SECONDS * rateHz);
   for (let start = 0; start < raw.length; start += block) {
     const end = Math.min(raw.length, start + block);
-    let [total, squares, fast] = [0, 0, 0];
+    let total = 0;
+    let squares = 0;
+    let fast = 0;
     for (let i = start; i < end; i++) {
       total += slow[i] - slow[start];
       squares += (slow[i] - slow[start]) ** 2;
@@ -41,12 +47,12 @@ function markNoise(raw: Float64Array, slow: Float64Array, rateHz: number, onset:
 
 /** The size of the breaths in an airflow or effort signal, whatever its unit and polarity. */
 export function readExcursion(channel: ChannelData, kind: Excursion["kind"]): Excursion | null {
-  const { label, transducer } = channel.signal;
   if (channel.signal.rateHz < SLOWEST_RATE_HZ) return null;
   const { factor, rateHz, read } = decimator(channel.signal.rateHz, WORKING_RATE_HZ);
   const canFilter = rateHz > 2.5 * FASTEST_BREATH_HZ;
   const filter = canFilter ? butterworth({ kind: "lowpass", order: 4, cutoffHz: FASTEST_BREATH_HZ, rateHz }) : [];
   const sizes = new Float32Array(Math.ceil(endOf(channel) * TICKS_PER_SECOND)).fill(Number.NaN);
+  const wave = sizes.slice();
   const noisy = new Uint8Array(Math.ceil(endOf(channel)));
   const width = Math.round((BREATH_TICKS / TICKS_PER_SECOND) * rateHz);
   for (const { onset, samples } of channel.parts) {
@@ -63,7 +69,9 @@ export function readExcursion(channel: ChannelData, kind: Excursion["kind"]): Ex
         if (slow[i] > high) high = slow[i];
       }
       sizes[tick] = high - low;
+      wave[tick] = slow[start];
     }
   }
-  return { kind, label, transducer, sizes, noisy };
+  const rhythmic = rhythmicBlocks(wave, TICKS_PER_SECOND);
+  return { kind, label: channel.signal.label, role: channel.role ?? kind, sizes, noisy, rhythmic };
 }

@@ -1,7 +1,6 @@
-import { BreathingEventType, type ScoredEvent, type ScoredEvents } from "@sleepgate/schemas";
+import { BreathingEventType, type ScoredEvent, type ScoredEvents, severityOf } from "@sleepgate/schemas";
 import { round } from "../statistics.ts";
 import { basisOf, countedSecond, endOfSpan, type Timeline } from "../timeline.ts";
-import { severityOf } from "./breathing.ts";
 
 const BREATHING_TYPES = new Set<string>(BreathingEventType.options);
 export const isBreathingEvent = ({ type }: ScoredEvent): boolean => BREATHING_TYPES.has(type);
@@ -9,8 +8,8 @@ export const isBreathingEvent = ({ type }: ScoredEvent): boolean => BREATHING_TY
 /** An arousal that wakes the sleeper may lie wholly in an epoch that is then scored as wake. */
 const AROUSAL_LEAD_SECONDS = 15;
 
-/** One event that was marked on several channels counts once. */
-function distinct(events: ScoredEvent[]): ScoredEvent[] {
+/** One event that was marked on several channels counts once. They come back in order of time. */
+export function distinct(events: ScoredEvent[]): ScoredEvent[] {
   let end = Number.NEGATIVE_INFINITY;
   return events
     .toSorted((a, b) => a.onset - b.onset)

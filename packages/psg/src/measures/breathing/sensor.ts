@@ -1,74 +1,72 @@
-import { quantile, runsWhere, sorted, sum } from "../statistics.ts";
-import { BREATH_TICKS, type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
+import { quantile, sorted } from "../statistics.ts";
+import { type Attachment, attachmentOf } from "./attachment.ts";
+import { type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
 
-/** The size of a breath in the two minutes before. NaN when there was none. */
-export interface Baseline {
-  usual: number;
-  /** The upper quartile. Where hypopneas follow each other closely, the usual breath is itself reduced. */
-  full: number;
-}
-
-export interface Sensor extends Excursion {
-  /** 1 for each second in which the sensor is attached. */
-  valid: Uint8Array;
-  validSeconds: number;
-  baselineAt(tick: number): Baseline;
+/** A flow sensor or a belt, with the size that its breaths are measured against. NaN where there were too few. */
+export interface Sensor extends Excursion, Attachment {
+  /** The median breath of the two minutes before, which an apnea is measured against. */
+  usualAt(tick: number): number;
+  /** The largest breaths of the two minutes around, which a hypopnea is measured against. */
+  fullAt(tick: number): number;
 }
 
 const BASELINE_SECONDS = 120;
 const STEP_SECONDS = 10;
 const LEAST_BASELINE_SECONDS = 8;
-/** A signal that is lost for longer than this is a sensor that came off. */
-export const LONGEST_EVENT_SECONDS = 180;
-/** Of the night's fuller breaths. */
-const LOST_SHARE = 0.05;
-/** Three breaths are about a tenth of two minutes, so this is the middle of the three largest. */
-const LARGEST_BREATHS = 0.95;
+/** Where breathing is unstable, the AASM's baseline is the three largest breaths: a tenth of two minutes. */
+const LARGEST_BREATHS = 0.9;
+/** Under this share of the very largest breaths, a size is a pause and not a breath. */
 const PAUSE_SHARE = 0.2;
 const CONTEXT_SECONDS = 600;
+/** Breathing is stable where its larger breaths are at most this many times its smaller ones. */
+const STABLE_SPREAD = 1.4;
 
-function validSecondsOf({ sizes, noisy }: Excursion, perSecond: Float32Array): Uint8Array {
-  const valid = new Uint8Array(noisy.length);
-  for (const [start, end] of runsWhere(sizes.length, (tick) => sizes[tick] >= 0)) {
-    valid.fill(1, Math.round(start / TICKS_PER_SECOND), Math.round((end + BREATH_TICKS) / TICKS_PER_SECOND));
-  }
-  const full = quantile(sorted(perSecond.filter((size, second) => size >= 1 && !noisy[second])), 0.75);
-  const isLost = (second: number): boolean => noisy[second] === 1 || !(perSecond[second] > LOST_SHARE * full);
-  for (const [start, end] of runsWhere(valid.length, isLost)) {
-    if (end - start > LONGEST_EVENT_SECONDS || end - start === valid.length) valid.fill(0, start, end);
-  }
-  return valid;
+export const secondAt = (tick: number): number => Math.floor(tick / TICKS_PER_SECOND);
+
+/** NaN where the sensor shows no breathing. */
+export function sizeAt({ sizes, valid }: Sensor, tick: number): number {
+  return valid[secondAt(tick)] ? sizes[tick] : Number.NaN;
 }
 
-/** The sizes of the real breaths among `sizes`, in order: earlier apneas must not lower the baseline. */
-function breathsAmong(sizes: Float32Array, ceiling: number): Float32Array {
-  const ascending = sorted(sizes);
-  const least = PAUSE_SHARE * Math.min(quantile(ascending, LARGEST_BREATHS), ceiling);
-  return ascending.subarray(ascending.findLastIndex((size) => size < least) + 1);
+/**
+ * The most that a baseline may be, given the sizes of ten minutes. A movement can be ten times a breath, and would
+ * make events of the normal breaths around it. In stable breathing, so would a few deep breaths.
+ */
+function ceilingsOf(ascending: Float32Array): { usual: number; full: number } {
+  const large = quantile(ascending, LARGEST_BREATHS);
+  const isStable = large <= STABLE_SPREAD * quantile(ascending, 1 - LARGEST_BREATHS);
+  const usual = 2 * quantile(ascending, 0.85);
+  return { usual, full: isStable ? large : usual };
+}
+
+/** Earlier apneas must not lower the baseline, so the median is of the real breaths. */
+function usualBreath(ascending: Float32Array, ceiling: number): number {
+  const least = PAUSE_SHARE * Math.min(quantile(ascending, 0.95), ceiling);
+  const breaths = ascending.subarray(ascending.findLastIndex((size) => size < least) + 1);
+  return breaths.length < LEAST_BASELINE_SECONDS ? Number.NaN : Math.min(quantile(breaths, 0.5), ceiling);
 }
 
 export function sensorOf(excursion: Excursion): Sensor {
   const perSecond = new Float32Array(excursion.noisy.length).map((_, i) => excursion.sizes[i * TICKS_PER_SECOND]);
-  const valid = validSecondsOf(excursion, perSecond);
-  const sizes = perSecond.map((size, second) => (valid[second] ? size : Number.NaN));
-  const between = (from: number, to: number): Float32Array => sizes.subarray(Math.max(0, from), Math.max(0, to));
-  // A movement can be ten times a breath. As a baseline it would make apneas of the normal breaths that follow.
-  const ceilings = Array.from({ length: Math.ceil(sizes.length / BASELINE_SECONDS) }, (_, i) => {
-    const centre = (i + 0.5) * BASELINE_SECONDS;
-    return 2 * quantile(sorted(between(centre - CONTEXT_SECONDS / 2, centre + CONTEXT_SECONDS / 2)), 0.85);
-  });
-  const baselines: Baseline[] = [];
-  function baselineBefore(second: number): Baseline {
-    const ceiling = ceilings[Math.floor(second / BASELINE_SECONDS)];
-    const breaths = breathsAmong(between(second - BASELINE_SECONDS, second), ceiling);
-    const at = (share: number): number =>
-      breaths.length < LEAST_BASELINE_SECONDS ? Number.NaN : Math.min(quantile(breaths, share), ceiling);
-    return { usual: at(0.5), full: at(0.75) };
+  const attachment = attachmentOf(excursion, perSecond);
+  const sizes = perSecond.map((size, second) => (attachment.valid[second] ? size : Number.NaN));
+  const sizesAround = (centre: number, seconds: number): Float32Array =>
+    sorted(sizes.subarray(Math.max(0, centre - seconds / 2), centre + seconds / 2));
+  const ceilings = Array.from({ length: Math.ceil(sizes.length / BASELINE_SECONDS) }, (_, i) =>
+    ceilingsOf(sizesAround((i + 0.5) * BASELINE_SECONDS, CONTEXT_SECONDS)),
+  );
+
+  const steps = Math.ceil(sizes.length / STEP_SECONDS);
+  const usual = new Float32Array(steps).fill(Number.NaN);
+  const full = new Float32Array(steps);
+  const ceilingAt = (step: number) => ceilings[Math.floor((step * STEP_SECONDS) / BASELINE_SECONDS)];
+  // The two minutes around one step are the two minutes before a later one, so each window is sorted once.
+  const lead = BASELINE_SECONDS / 2 / STEP_SECONDS;
+  for (let step = 1 - lead; step < steps; step++) {
+    const ascending = sizesAround(step * STEP_SECONDS, BASELINE_SECONDS);
+    if (step >= 0) full[step] = Math.min(quantile(ascending, LARGEST_BREATHS), ceilingAt(step).full);
+    if (step + lead < steps) usual[step + lead] = usualBreath(ascending, ceilingAt(step + lead).usual);
   }
-  function baselineAt(tick: number): Baseline {
-    const step = Math.floor(tick / TICKS_PER_SECOND / STEP_SECONDS);
-    baselines[step] ??= baselineBefore(step * STEP_SECONDS);
-    return baselines[step];
-  }
-  return { ...excursion, valid, validSeconds: sum(valid), baselineAt };
+  const stepAt = (tick: number): number => Math.floor(tick / (TICKS_PER_SECOND * STEP_SECONDS));
+  return { ...excursion, ...attachment, usualAt: (tick) => usual[stepAt(tick)], fullAt: (tick) => full[stepAt(tick)] };
 }

@@ -7,9 +7,10 @@ import {
   type Spectrogram,
   STAGES,
 } from "@sleepgate/schemas";
+import { derivationOf } from "../../channels/electrodes.ts";
 import { best, mean, recordOf, round } from "../statistics.ts";
 import { endOfSpan, stageAt, type Timeline } from "../timeline.ts";
-import { BANDS_HZ, type EegSpectra, type EpochSpectrum, SPECTROGRAM_HZ } from "./epochs.ts";
+import { BANDS_HZ, type EegSpectra, type EpochSpectrum, implausibleMicrovolts, SPECTROGRAM_HZ } from "./epochs.ts";
 
 const MOST_COLUMNS = 500;
 const FLOOR_DECIBELS = -60;
@@ -37,9 +38,18 @@ function spectrogramOf({ label, epochs }: EegSpectra, analysed: Span): Spectrogr
   return { channel: label, onset, stepSeconds, lowestHz: from + step / 2, stepHz: step, columns };
 }
 
-/** Null when no channel has a whole epoch. */
+/** Some recorders store C3-M2 beside the bare C3, from which it would be derived a second time. */
+function isRecordedToo({ label, isDerived }: EegSpectra, all: EegSpectra[]): boolean {
+  const { site, reference } = derivationOf(label) ?? {};
+  const recorded = all.filter((other) => !other.isDerived).map((other) => derivationOf(other.label));
+  return isDerived && recorded.some((other) => other?.site === site && other?.reference === reference);
+}
+
+/** Null when no channel has a whole epoch at a plausible scale. */
 export function measureSpectra(all: EegSpectra[], timeline: Timeline): Spectra | null {
-  const channels = all.filter(({ epochs }) => epochs.length > 0);
+  const channels = all.filter(
+    (eeg) => eeg.epochs.length > 0 && implausibleMicrovolts(eeg) === null && !isRecordedToo(eeg, all),
+  );
   // A central lead shows spindles and slow waves alike, so it is drawn unless another is much cleaner.
   const drawn = best(channels, (eeg) => cleanEpochs(eeg).length * (/\bC[34z]/i.test(eeg.label) ? 1.2 : 1));
   if (!drawn) return null;

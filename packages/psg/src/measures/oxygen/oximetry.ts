@@ -1,6 +1,6 @@
 import type { Desaturation, Oximetry, Span } from "@sleepgate/schemas";
 import { mean, round, runsWhere, sum } from "../statistics.ts";
-import { basisOf, countedSecond, endOfSpan, seriesOf, type Timeline } from "../timeline.ts";
+import { type Basis, basisOf, countedSecond, endOfSpan, enoughSeconds, seriesOf, type Timeline } from "../timeline.ts";
 import { hypoxicArea } from "./burden.ts";
 import type { Saturation } from "./saturation.ts";
 
@@ -11,14 +11,20 @@ export interface BurdenEvents {
 
 const lowest = (values: Float32Array): number => values.reduce((a, b) => Math.min(a, b));
 
-/** Null when no second is valid. */
+/** The time that the oxygen figures describe. Null when too few seconds are valid for any. */
+export function oxygenBasis({ values }: Saturation, timeline: Timeline): Basis | null {
+  return basisOf(timeline, (second) => values[second] > 0, enoughSeconds(timeline));
+}
+
+/** Null when too few seconds are valid. */
 export function measureOximetry(
-  { label, values }: Saturation,
+  saturation: Saturation,
   desaturations: Desaturation[],
   burden: BurdenEvents,
   timeline: Timeline,
 ): Oximetry | null {
-  const basis = basisOf(timeline, (second) => values[second] > 0);
+  const { label, values } = saturation;
+  const basis = oxygenBasis(saturation, timeline);
   if (!basis) return null;
   const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
   const valid = values.filter((_, second) => basis.seconds[second]);

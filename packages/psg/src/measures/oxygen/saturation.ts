@@ -1,4 +1,4 @@
-import { type ChannelData, perSecond } from "../channel.ts";
+import { type ChannelData, dropIslands, perSecond } from "../channel.ts";
 import { median, round, runsWhere, sum } from "../statistics.ts";
 
 export interface Saturation {
@@ -45,6 +45,7 @@ function removeArtefacts(values: Float32Array): void {
     for (let at = start - 1; Math.abs(values[at] - values[at - 1]) > STEEPEST_SLOPE; at--) values[at] = Number.NaN;
     for (let at = end; Math.abs(values[at] - values[at + 1]) > STEEPEST_SLOPE; at++) values[at] = Number.NaN;
   }
+  dropIslands(values);
 }
 
 export function readSaturation(channel: ChannelData): Saturation {

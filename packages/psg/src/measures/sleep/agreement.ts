@@ -9,6 +9,11 @@ export function measureAgreement(scored: Timeline, modelStages: (Stage | null)[]
     const actual = stageAt(scored, (epoch + 0.5) * EPOCH_SECONDS);
     if (actual && predicted) confusion[STAGES.indexOf(actual)][STAGES.indexOf(predicted)]++;
   });
+  return agreementOf(confusion);
+}
+
+/** The figures of a confusion matrix, with the lab's stages in rows and the model's in columns. Null when it is empty. */
+export function agreementOf(confusion: number[][]): Agreement | null {
   const byLab = confusion.map(sum);
   const byModel = STAGES.map((_, column) => sum(confusion.map((row) => row[column])));
   const epochs = sum(byLab);

@@ -48,7 +48,7 @@ function summary(sleep: Sleep, clock: Clock): Markup {
   ]);
 }
 
-function comparison({ epochs, accuracy, kappa, f1, confusion }: Agreement): Markup {
+export function comparison({ epochs, accuracy, kappa, f1, confusion }: Agreement): Markup {
   const rows = STAGES.map((stage, row) => [
     stageName(stage),
     ...confusion[row].map((count, column) => (row === column ? html`<strong>${count}</strong>` : count)),

@@ -1,0 +1,60 @@
+import type { Desaturation, Span } from "@sleepgate/schemas";
+import { best } from "../statistics.ts";
+import { endOfSpan } from "../timeline.ts";
+import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
+
+/** From an event's end to the nadir that it causes at the finger. */
+export const LAG_SECONDS = { usual: 20, longest: 60 };
+/** An arousal that begins within this time of an event's end belongs to it, as the NSRR's cohorts count it. */
+const AROUSAL_LAG_SECONDS = 5;
+
+/** Finds the spans that start in the few minutes around a time, without going through the whole night's. */
+export function indexByTime<Item extends Span>(spans: Item[]): (seconds: number) => Item[] {
+  const slotOf = (seconds: number): number => Math.floor(seconds / (LONGEST_EVENT_SECONDS + LAG_SECONDS.longest));
+  const slots = Map.groupBy(spans, ({ onset }) => slotOf(onset));
+  return (seconds) => [-1, 0, 1].flatMap((step) => slots.get(slotOf(seconds) + step) ?? []);
+}
+
+export interface Explanation {
+  /** The deepest desaturation that each apnea or reduction explains, in points. */
+  drops: Map<Span, number>;
+  /** The desaturations with no apnea or reduction before them. */
+  unexplained: Desaturation[];
+}
+
+/** Gives each desaturation one cause. An apnea comes first, and so does an event that has explained none yet. */
+export function explainDesaturations(apneas: Span[], shallow: Span[], desaturations: Desaturation[]): Explanation {
+  const drops = new Map<Span, number>();
+  const unexplained: Desaturation[] = [];
+  const eventsNear = indexByTime([...apneas, ...shallow]);
+  const apneaSet = new Set(apneas);
+  for (const desaturation of desaturations) {
+    const nadir = endOfSpan(desaturation);
+    const fitting = eventsNear(nadir).filter(
+      (event) => nadir > event.onset && nadir - endOfSpan(event) <= LAG_SECONDS.longest,
+    );
+    const unclaimed = fitting.filter((event) => !drops.has(event) && nadir >= endOfSpan(event));
+    const isClaimed = (event: Span | undefined): boolean => !!event && drops.has(event);
+    const fit = (event: Span): number => {
+      const miss = Math.abs(nadir - endOfSpan(event) - LAG_SECONDS.usual);
+      return apneaSet.has(event) ? LAG_SECONDS.usual / 2 - miss : -miss;
+    };
+    const likeliest = best(fitting, fit);
+    const cause = (isClaimed(likeliest) && best(unclaimed, fit)) || likeliest;
+    if (cause) drops.set(cause, Math.max(drops.get(cause) ?? 0, desaturation.drop));
+    else unexplained.push(desaturation);
+  }
+  return { drops, unexplained };
+}
+
+/** The events that end in an arousal. Each arousal belongs to the one event whose end is nearest. */
+export function endedByArousals(events: Span[], arousals: Span[]): Set<Span> {
+  const eventsNear = indexByTime(events);
+  const ended = arousals.flatMap(({ onset }) => {
+    const fitting = eventsNear(onset).filter(
+      (event) => onset >= event.onset + event.duration / 2 && onset <= endOfSpan(event) + AROUSAL_LAG_SECONDS,
+    );
+    return best(fitting, (event) => -Math.abs(onset - endOfSpan(event))) ?? [];
+  });
+  return new Set(ended);
+}
