@@ -25,6 +25,6 @@ const FIRST_V8_TO_GUARD = 13;
 export function guardNumbers(): void {
   const v8Major = Number.parseInt(globalThis.process?.versions?.v8 ?? "", 10);
   if (v8Major >= FIRST_V8_TO_GUARD && !process.execArgv.includes(V8_FLAG)) {
-    process.getBuiltinModule("node:v8").setFlagsFromString(V8_FLAG);
+    process.getBuiltinModule("v8").setFlagsFromString(V8_FLAG);
   }
 }
