@@ -1,0 +1,80 @@
+import type { Head } from "@sleepgate/schemas";
+import { likelihoodOf, type Split, standardDeviation, type Target, tabulate, targetAt } from "@sleepgate/stats";
+import type { Sample } from "../sample.ts";
+import { centredScores, formulaPath, LIGHT_PENALTY, NoFit } from "./formula.ts";
+
+/** From one that leaves only age and sex, down to next to none, two to a power of ten. */
+const PENALTIES = Array.from({ length: 17 }, (_, step) => 10 ** (6 - step / 2));
+
+/** Enough to rank the penalties. The head that is kept is fitted again in full. */
+const TUNING_TOLERANCE = 1e-3;
+
+/** Once the held-out log-likelihood has fallen this far below its best, smaller penalties only overfit more. */
+const HOPELESS_LOSS = 50;
+
+/** One way to make a head. */
+export interface Candidate {
+  method: Head["method"];
+  inputs: Float64Array[];
+  /** From the strongest. */
+  penalties: number[];
+}
+
+/** A candidate at its best penalty. */
+export interface Choice extends Omit<Candidate, "penalties"> {
+  penalty: number;
+  heldOutLikelihood: number;
+}
+
+/** A head on the embedding and, where the model has its own score for the outcome, a recalibration of that. */
+export function candidatesFor({ nights, demographics, logHazards }: Sample): Candidate[] {
+  const dimensions = Array.from(nights[0].embedding, (_, index) =>
+    tabulate(nights.length, (row) => nights[row].embedding[index]),
+  );
+  const candidates: Candidate[] = [];
+  if (logHazards) {
+    candidates.push({ method: "recalibration", inputs: [...demographics, logHazards], penalties: [LIGHT_PENALTY] });
+  }
+  if (dimensions.length > 0) {
+    candidates.push({ method: "embedding", inputs: [...demographics, ...dimensions], penalties: PENALTIES });
+  }
+  return candidates;
+}
+
+/** The log-likelihood of the split's test rows, for a fit to its training rows at each penalty in turn. */
+function heldOutPath(inputs: Float64Array[], target: Target, { train, test }: Split): (penalty: number) => number {
+  const fit = formulaPath({ inputs, target, rows: train }, TUNING_TOLERANCE);
+  const likelihood = likelihoodOf(targetAt(target, test));
+  const training = targetAt(target, train);
+  // Squared errors are in the outcome's own unit, which must not decide when the search ends.
+  const variance = training.kind === "continuous" ? standardDeviation(training.values) ** 2 || 1 : 1;
+  return (penalty) => {
+    const formula = fit(penalty);
+    if (!formula) return Number.NaN;
+    const scores = centredScores(formula, inputs, test).map((score) => formula.intercept + score);
+    return likelihood(scores).logLikelihood / variance;
+  };
+}
+
+/** The candidate and penalty that best predict the splits' test rows. Of equals, the first and simplest is taken. */
+export function choose(
+  candidates: Candidate[],
+  target: Target,
+  splits: Split[],
+  onStep: (share: number) => void,
+): Choice {
+  let best: Choice | undefined;
+  for (const { method, inputs, penalties } of candidates) {
+    const paths = splits.map((split) => heldOutPath(inputs, target, split));
+    let peak = Number.NEGATIVE_INFINITY;
+    for (const [step, penalty] of penalties.entries()) {
+      onStep(step / penalties.length);
+      const heldOutLikelihood = paths.reduce((sum, path) => sum + path(penalty), 0);
+      if (!Number.isFinite(heldOutLikelihood) || heldOutLikelihood < peak - HOPELESS_LOSS) break;
+      peak = Math.max(peak, heldOutLikelihood);
+      if (!best || heldOutLikelihood > best.heldOutLikelihood) best = { method, inputs, penalty, heldOutLikelihood };
+    }
+  }
+  if (best) return best;
+  throw new NoFit("No head could be fitted. Look for a night or a value that is far from all the others.");
+}

@@ -1,0 +1,46 @@
+import { InputError } from "@sleepgate/edf-core";
+import type { Progress } from "@sleepgate/schemas";
+import * as z from "zod";
+
+const DAYS_PER_YEAR = 365.25;
+
+export const UNITS_PER_YEAR = { years: 1, months: 12, weeks: DAYS_PER_YEAR / 7, days: DAYS_PER_YEAR };
+export type TimeUnit = keyof typeof UNITS_PER_YEAR;
+
+/** Nobody is followed for longer, so a greater time is in another unit. */
+export const MOST_YEARS = 120;
+
+/** What may be chosen about a study of outcomes. */
+export interface StudyChoices {
+  /** The outcomes to study, by name or phecode. By default, all. */
+  outcome?: string[];
+  /** Of the tables' times. By default years, or days for upstream's pair of tables. */
+  timeUnit?: TimeUnit;
+  /** In years, whatever the tables' unit. By default 1, 3 and 6. */
+  horizons?: number[];
+  /** For the folds and the bootstrap. By default 1. */
+  seed?: number;
+  /** Of the bootstrap. By default 200. */
+  resamples?: number;
+  onProgress?(progress: Progress): void;
+}
+
+const Settings = z.object({
+  outcome: z.array(z.string()).default([]),
+  timeUnit: z.enum(["years", "months", "weeks", "days"]).optional(),
+  horizons: z
+    .array(z.number().positive().max(MOST_YEARS))
+    .default([1, 3, 6])
+    .transform((years) => [...new Set(years)].sort((a, b) => a - b)),
+  seed: z.int32().default(1),
+  resamples: z.int().min(100).default(200),
+});
+export type Settings = z.infer<typeof Settings> & Pick<StudyChoices, "onProgress">;
+
+/** The choices, checked, with the defaults filled in. */
+export function settingsOf(choices: StudyChoices): Settings {
+  const { data, error } = Settings.safeParse(choices);
+  if (data) return { ...data, onProgress: choices.onProgress };
+  const [{ path, message }] = error.issues;
+  throw new InputError("bad-option", `The option ${String(path[0])} cannot be used. ${message}.`);
+}

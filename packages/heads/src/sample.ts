@@ -1,0 +1,88 @@
+import { pick, type Target, tabulate, targetAt } from "@sleepgate/stats";
+import type { Cohort } from "./cohort.ts";
+import { onlySexOf } from "./conditions.ts";
+import type { LeftOut } from "./findings.ts";
+import type { ConditionLabel, Night } from "./nights.ts";
+import type { Outcome } from "./tables/outcome.ts";
+
+/** With ten events, a C-index is already uncertain by about 0.2 either way. */
+export const LEAST_EVENTS = 10;
+/** For a continuous outcome: four to each fold. */
+const LEAST_PEOPLE = 20;
+
+/** The nights that one outcome can use. Each column has a value for each of them. */
+export interface Sample {
+  name: string;
+  condition: ConditionLabel | null;
+  positive: string | null;
+  target: Target;
+  nights: Night[];
+  /** Nights of one person share a number. */
+  people: Float64Array;
+  /** Age and sex, NaN where unknown. */
+  demographics: Float64Array[];
+  /** The model's own score, if the outcome is one of its conditions. */
+  logHazards: Float64Array | null;
+  leftOut: LeftOut;
+}
+
+function faultOf(target: Target, row: number): keyof LeftOut | null {
+  if (target.kind === "continuous") return Number.isNaN(target.values[row]) ? "missing" : null;
+  if (Number.isNaN(target.events[row])) return "missing";
+  if (target.kind === "binary" || target.times[row] > 0) return null;
+  if (Number.isNaN(target.times[row])) return "missing";
+  return target.events[row] ? "prevalent" : "noFollowUp";
+}
+
+/** Leaves out, and counts, the nights that say nothing of the outcome. */
+export function sampleOf(cohort: Cohort, { name, target, positive }: Outcome): Sample {
+  const condition = cohort.conditionOf(name);
+  const onlySex = onlySexOf(condition);
+  const scores = condition && tabulate(cohort.nights.length, (row) => cohort.nights[row].logHazards[condition.index]);
+  const isOtherSex = (row: number): boolean =>
+    Number.isNaN(scores?.[row]) || (onlySex !== null && (cohort.sexes[row] ?? onlySex) !== onlySex);
+
+  const leftOut: LeftOut = { missing: 0, prevalent: 0, noFollowUp: 0, otherSex: 0 };
+  const rows: number[] = [];
+  for (const row of cohort.nights.keys()) {
+    const fault = isOtherSex(row) ? "otherSex" : faultOf(target, row);
+    if (fault) leftOut[fault]++;
+    else rows.push(row);
+  }
+  // Every later step sorts by time, which costs next to nothing once the rows are in that order.
+  if (target.kind === "time-to-event") rows.sort((a, b) => target.times[b] - target.times[a]);
+  return {
+    name,
+    condition,
+    positive,
+    target: targetAt(target, rows),
+    nights: rows.map((row) => cohort.nights[row]),
+    people: pick(cohort.people, rows),
+    demographics: cohort.demographics.map((column) => pick(column, rows)),
+    logHazards: scores && pick(scores, rows),
+    leftOut,
+  };
+}
+
+/** How many people have a night that passes the test. */
+export function countPeople({ people }: Sample, test: (row: number) => boolean = () => true): number {
+  return new Set(people.filter((_, row) => test(row))).size;
+}
+
+/** Why the sample supports no figure, or null if it does. */
+export function shortfallOf(sample: Sample): string | null {
+  const { target } = sample;
+  if (target.kind === "continuous") {
+    const people = countPeople(sample);
+    if (people < LEAST_PEOPLE) return `Too few people have a value: ${people}, where a figure needs ${LEAST_PEOPLE}.`;
+    const varies = new Set(Array.from(target.values)).size > 1;
+    return varies ? null : "Everyone has the same value, so there is nothing to predict.";
+  }
+  const cases = countPeople(sample, (row) => target.events[row] === 1);
+  if (cases < LEAST_EVENTS)
+    return `Too few events: ${cases}, where a figure needs ${LEAST_EVENTS} in different people.`;
+  if (target.kind === "time-to-event") return null;
+  const controls = countPeople(sample, (row) => target.events[row] === 0);
+  if (controls >= LEAST_EVENTS) return null;
+  return `Too few people without the outcome: ${controls}, where a figure needs ${LEAST_EVENTS}.`;
+}

@@ -1,0 +1,52 @@
+import { isBlank, type Person, personOf, recordingKeyOf } from "@sleepgate/psg";
+import { tabulate } from "@sleepgate/stats";
+import type { Night } from "../nights.ts";
+import { columnOf, type Matched } from "./match.ts";
+
+/** More results alike than this are not copies of a file, but a model that cannot tell the nights apart. */
+const MOST_COPIES = 5;
+
+/** Each night's age and sex, from the first table that gives them. */
+export function demographicsIn(tables: Matched[]): Person[] {
+  const byTable = tables.map((table) => {
+    const { sheet, rowsOfNight } = table;
+    const [ages, sexes] = [sheet.ageAt, sheet.sexAt].map((at) => (at === undefined ? [] : columnOf(table, at).cells));
+    return rowsOfNight.map(([row], night) =>
+      personOf({ line: sheet.lines[row], cells: [ages[night], sexes[night]] }, { ageAt: 0, sexAt: 1 }, "outcomes"),
+    );
+  });
+  return byTable[0].map((_, night) => Object.assign({}, ...byTable.map((people) => people[night]).reverse()));
+}
+
+function groupsOf<Key>(keys: (Key | undefined)[]): number[][] {
+  const known = [...keys.keys()].filter((night) => keys[night] !== undefined);
+  return [...Map.groupBy(known, (night) => keys[night]).values()].filter((group) => group.length > 1);
+}
+
+/** The nights that are one recording under several names. */
+export function copiesIn(nights: Night[]): number[][] {
+  const keys = nights.map(({ sha256, embedding }) => `${sha256} ${embedding.subarray(0, 8)}`);
+  return groupsOf(keys).filter((group) => group.length <= MOST_COPIES);
+}
+
+/** The nights that share a row, or whose rows name the same person. */
+export function relativesIn(table: Matched): number[][] {
+  const { sheet, rowsOfNight } = table;
+  const names = sheet.personAt === undefined ? [] : columnOf(table, sheet.personAt).cells;
+  return [
+    ...groupsOf(rowsOfNight.map(([row]) => row)),
+    ...groupsOf(names.map((name) => (isBlank(name) ? undefined : recordingKeyOf(name)))),
+  ];
+}
+
+/** A number for each night, which it shares with every night that the groups link it to. */
+export function numberPeople(nightCount: number, groups: number[][]): Float64Array {
+  const links = Array.from({ length: nightCount }, (_, night) => night);
+  function rootOf(night: number): number {
+    let root = night;
+    while (links[root] !== root) root = links[root];
+    return root;
+  }
+  for (const [first, ...others] of groups) for (const other of others) links[rootOf(other)] = rootOf(first);
+  return tabulate(nightCount, rootOf);
+}
