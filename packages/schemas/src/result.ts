@@ -29,4 +29,8 @@ export const Result = z.object({
   ...Measures.shape,
   timings: z.record(z.string(), z.number()).describe("Seconds per step"),
 });
+/**
+ * All that Sleepgate found in one recording, as result.json holds it. A section that could not be computed is null,
+ * and a warning whose code is `no-<section>` says why.
+ */
 export type Result = z.infer<typeof Result>;

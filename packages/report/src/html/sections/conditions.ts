@@ -53,7 +53,8 @@ ${note([
 function byCategory(conditions: Condition[], { weights }: ModelInfo): [string, Condition[]][] {
   const groups = Map.groupBy(conditions, ({ category, phecode }) => {
     if (weights === "untrained") return "Untrained outputs";
-    return category ? capitalized(category) : phecode ? "Other" : "Death and disease groups";
+    if (category) return capitalized(category);
+    return phecode ? "Other" : "Death and disease groups";
   });
   return [...groups].sort(([a], [b]) => alphabetical(a, b));
 }

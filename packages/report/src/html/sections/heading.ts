@@ -1,32 +1,30 @@
 import type { Demographics, ModelInfo, RecordingInfo, Result, Weights } from "@sleepgate/schemas";
 import { facts } from "../blocks.ts";
 import { clockOf, timesOf } from "../clock.ts";
+import { kicker, warningList, weightsBanner } from "../document.ts";
 import { capitalized, counted, formatDuration } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 
-const BANNERS: Record<Weights, [title: string, text: string] | null> = {
+const CAUTIONS: Record<Weights, string | null> = {
   released: null,
-  custom: [
-    "Custom weights",
+  custom:
     "These are not SleepFM’s released weights. The paper’s accuracy does not apply to the model’s stages and condition scores, or to any figure drawn from them.",
-  ],
-  untrained: [
-    "Untrained weights",
+  untrained:
     "The model’s stages and outputs are noise, and say nothing about this person. The other measures do not use them.",
-  ],
 };
 
 /** The codes of warnings that a banner gives, or that stand where their section would be. */
-const SAID_ELSEWHERE = /^((custom|untrained)-weights|no-(staging|conditions|sleep|breathing|oximetry|heart|spectra))$/;
+const SAID_ELSEWHERE =
+  /^((custom|untrained)-weights|no-(staging|conditions|heads|sleep|breathing|oximetry|heart|spectra))$/;
 
 export function heading(result: Result, title: string | undefined): Markup {
   const { recording, channels, model } = result;
-  const banner = model && BANNERS[model.weights];
+  const caution = model && CAUTIONS[model.weights];
   const warnings = result.warnings.filter(({ code }) => !SAID_ELSEWHERE.test(code));
   return html`<header>
-<p class="kicker"><span>Sleepgate report</span><span>For research use only. Not a medical device.</span></p>
+${kicker("Sleepgate report")}
 <h1><bdi>${title || "Sleep study"}</bdi></h1>
-${banner && html`<p class="banner ${model.weights}" role="note"><strong>${banner[0]}</strong> ${banner[1]}</p>`}
+${caution && weightsBanner(model.weights, caution)}
 ${facts(
   [
     [
@@ -39,17 +37,15 @@ ${facts(
   ],
   "overview",
 )}
-${
-  warnings.length > 0 &&
-  html`<div class="warnings"><h2>${counted(warnings.length, "warning")}</h2><ul>${warnings.map(({ message }) => html`<li>${message}</li>`)}</ul></div>`
-}
+${warningList(warnings)}
 </header>`;
 }
 
 function analysedSpan(recording: RecordingInfo): string {
   const { analysed, durationSeconds, segments } = recording;
   const clock = clockOf(recording);
-  const [from, to] = [analysed.onset, analysed.onset + analysed.duration];
+  const from = analysed.onset;
+  const to = analysed.onset + analysed.duration;
   const gaps = segments.slice(1).filter(({ onset }) => onset > from && onset < to).length;
   return [
     `${timesOf(clock, analysed, durationSeconds >= 20 * 3600)}${clock.isTimeOfDay ? "" : " from the start"}`,

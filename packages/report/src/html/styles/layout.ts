@@ -33,7 +33,9 @@ export const LAYOUT = `
 .scale { width: min(14rem, 20vw); margin-right: 0.6rem; overflow: visible; vertical-align: -1px; stroke: var(--edge); }
 .scale circle { fill: var(--accent); stroke: none; }
 .percentile { display: inline-block; min-width: 3.5ch; }
-.published td { white-space: nowrap; }
+.published td, .heads td { white-space: nowrap; }
+.heads tbody :is(th, td) { vertical-align: top; }
+.heads tbody th { min-width: 8rem; overflow-wrap: anywhere; }
 .search { display: flex; align-items: end; gap: 0.75rem; margin-bottom: 0.6rem; color: var(--muted); font-size: 0.8125rem; }
 .search label { flex: 0 1 22rem; }
 .search input { display: block; width: 100%; margin-top: 0.2rem; font-size: 1rem; }
@@ -44,6 +46,7 @@ export const LAYOUT = `
 .category[open] { grid-column: 1 / -1; margin-bottom: 1rem; }
 .category[open] summary { font-weight: 600; }
 .category td { width: 18%; }
+.scrolling { overflow-x: auto; }
 .print-only { display: none; }
 @media screen and (max-width: 44rem) {
   .report { margin: 0; padding: 1.25rem 1rem; border-width: 0; border-radius: 0; }

@@ -1,0 +1,60 @@
+import type { HeadScore, Result, Validation } from "@sleepgate/schemas";
+import { note, section, table, whyMissing } from "../blocks.ts";
+import { scrolling } from "../document.ts";
+import { counted, fixed, quantity, significant } from "../format.ts";
+import { type Content, html, type Markup } from "../markup.ts";
+
+export const METRIC_NAMES: Record<Validation["metric"], string> = { cIndex: "C-index", auroc: "AUROC", r2: "R²" };
+
+/** No cohort supports a claim of certainty, so the ends are never rounded to 0% or 100%. */
+function percent(probability: number): string {
+  if (probability < 0.001) return "under 0.1%";
+  return probability > 0.999 ? "over 99.9%" : quantity(100 * probability, "%", 1);
+}
+
+/** Such as "0.68 to 0.74". */
+export function range(interval: number[] | null): string {
+  return interval ? interval.map((end) => fixed(end, 2)).join(" to ") : "";
+}
+
+function prediction({ kind, score, risks, probability, positive }: HeadScore): Content {
+  if (score === null) return "None";
+  if (probability !== undefined) return html`<b>${percent(probability)}</b> for “${positive}”`;
+  if (kind === "continuous") return html`<b>${significant(score)}</b>`;
+  return [
+    risks.map((risk) => html`<div><b>${percent(risk.probability)}</b> by ${counted(risk.years, "year")}</div>`),
+    html`<small>${significant(Math.exp(score))}× the mean night’s hazard</small>`,
+  ];
+}
+
+function row(head: HeadScore): Content[] {
+  const { metric, outOfFold, interval, baseline, nights, people, events } = head.validation;
+  return [
+    [html`<bdi>${head.name}</bdi>`, head.notes.map((text) => html`<div><small class="fault">${text}</small></div>`)],
+    prediction(head),
+    html`${METRIC_NAMES[metric]} ${fixed(outOfFold, 2)}<div><small>${range(interval)}</small></div>`,
+    fixed(baseline, 2),
+    html`${counted(nights, "night")}<div><small>${people === nights ? "" : `of ${people} people `}${events !== null && `with ${counted(events, "event")}`}</small></div>`,
+  ];
+}
+
+/** What the user's own heads predict, beside how well each did on its cohort. Nothing, unless heads were given. */
+export function headsSection(result: Result): Markup | null {
+  const { heads, model, warnings } = result;
+  const title = "Predictions from your heads";
+  if (!heads)
+    return warnings.some(({ code }) => code === "no-heads") ? section(title, whyMissing(result, "heads")) : null;
+  const headings = ["Outcome", "This night", "Out of fold", "Age and sex alone", "Cohort"];
+  return section(
+    title,
+    [
+      model?.weights === "untrained" &&
+        html`<p class="lead fault">These heads were fitted on untrained weights, so the predictions are only a trial of the method.</p>`,
+      scrolling("The table of predictions", table(headings, heads.map(row), "heads")),
+      note(
+        "Each head was fitted on one cohort, and holds only for people and equipment like that cohort’s. “Out of fold” is how well it did on people whom it had not seen, with a 95% interval. A C-index or AUROC of 0.5, or an R² of 0, is chance.",
+      ),
+    ],
+    "keep",
+  );
+}
