@@ -24,6 +24,17 @@ export interface LeftOut {
   otherSex: number;
 }
 
+/** A sentence that counts them, or nothing if there are none. */
+export function describeLeftOut({ missing, prevalent, noFollowUp, otherSex }: LeftOut): string {
+  const causes = [
+    missing > 0 && `${missing} with a missing value`,
+    prevalent > 0 && `${prevalent} whose person already had the outcome at time 0`,
+    noFollowUp > 0 && `${noFollowUp} with no follow-up`,
+    otherSex > 0 && `${otherSex} of the other sex`,
+  ].filter(Boolean);
+  return causes.length > 0 ? `Nights left out: ${causes.join(", ")}.` : "";
+}
+
 /** How a time-to-event outcome is predicted up to one horizon. Where a figure is null, `reason` says why. */
 export interface HorizonFinding {
   years: number;

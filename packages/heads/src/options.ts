@@ -25,7 +25,8 @@ export interface StudyChoices {
   onProgress?(progress: Progress): void;
 }
 
-const Settings = z.object({
+/** Strict, since a misspelt option would otherwise change the figures without a word. */
+const Settings = z.strictObject({
   outcome: z.array(z.string()).default([]),
   timeUnit: z.enum(["years", "months", "weeks", "days"]).optional(),
   horizons: z
@@ -38,9 +39,10 @@ const Settings = z.object({
 export type Settings = z.infer<typeof Settings> & Pick<StudyChoices, "onProgress">;
 
 /** The choices, checked, with the defaults filled in. */
-export function settingsOf(choices: StudyChoices): Settings {
+export function settingsOf({ onProgress, ...choices }: StudyChoices): Settings {
   const { data, error } = Settings.safeParse(choices);
-  if (data) return { ...data, onProgress: choices.onProgress };
+  if (data) return { ...data, onProgress };
   const [{ path, message }] = error.issues;
-  throw new InputError("bad-option", `The option ${String(path[0])} cannot be used. ${message}.`);
+  const subject = path.length > 0 ? `The option ${String(path[0])}` : "The options";
+  throw new InputError("bad-option", `${subject} cannot be used. ${message}.`);
 }

@@ -11,5 +11,6 @@ export type { FolderProgress, NightOutcome, SummaryRow } from "@sleepgate/folder
 export { type ReportOptions, renderReport } from "@sleepgate/report";
 export type { ChannelRole, Progress, Result, RoleMap } from "@sleepgate/schemas";
 export { analyzeFile, analyzeFolder } from "./analyze.ts";
+export * from "./heads.ts";
 export { loadModel, type Model, type ModelOptions } from "./model.ts";
 export type { AnalyzeFileOptions, AnalyzeFolderOptions, NightOptions } from "./options.ts";

@@ -1,7 +1,4 @@
-import { readdir, readFile, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
 import type { CohortNight } from "@sleepgate/analysis";
-import { InputError } from "@sleepgate/edf-core";
 import type { Command } from "commander";
 import { note, print, printJson } from "../terminal.ts";
 
@@ -25,36 +22,16 @@ Example:
     .action(async (paths: string[], { out, json }: { out: string; json?: boolean }) => {
       const { buildCohort } = await import("@sleepgate/analysis");
       const { writeAtomically } = await import("@sleepgate/analysis/files");
+      const { savedResults } = await import("@sleepgate/folders/heads");
       const nights: CohortNight[] = [];
-      for (const path of (await Promise.all(paths.map(resultsUnder))).flat()) {
-        const night = await readNight(path);
-        if (night) nights.push(night);
-        else note(`warning: ${path} has no night embedding, and was left out.`);
+      for await (const { file, result } of savedResults(paths)) {
+        const { model, nightEmbedding } = result;
+        if (model && nightEmbedding) nights.push({ modelId: model.id, embedding: nightEmbedding });
+        else note(`warning: ${file} has no night embedding, and was left out.`);
       }
       const cohort = buildCohort(nights);
       await writeAtomically(out, JSON.stringify(cohort));
       if (json) printJson({ out, modelId: cohort.modelId, size: cohort.size });
       else print(`Wrote ${out}: ${cohort.size} nights, for the model ${cohort.modelId}.`);
     });
-}
-
-async function resultsUnder(path: string): Promise<string[]> {
-  if ((await stat(path)).isFile()) return [path];
-  const names = await readdir(path, { recursive: true });
-  return names.filter((name) => basename(name) === "result.json").map((name) => join(path, name));
-}
-
-async function readNight(path: string): Promise<CohortNight | null> {
-  const { Result } = await import("@sleepgate/schemas");
-  const text = new TextDecoder().decode(await readFile(path));
-  try {
-    const { model, nightEmbedding } = Result.pick({ model: true, nightEmbedding: true }).parse(JSON.parse(text));
-    return model && nightEmbedding && { modelId: model.id, embedding: nightEmbedding };
-  } catch (cause) {
-    throw new InputError(
-      "bad-result",
-      `${path} is not a whole result. Analyse that night again, or move the file away.`,
-      { cause },
-    );
-  }
 }

@@ -7,22 +7,22 @@ import { type Content, html, type Markup } from "../markup.ts";
 export const METRIC_NAMES: Record<Validation["metric"], string> = { cIndex: "C-index", auroc: "AUROC", r2: "R²" };
 
 /** No cohort supports a claim of certainty, so the ends are never rounded to 0% or 100%. */
-function percent(probability: number): string {
+export function formatChance(probability: number): string {
   if (probability < 0.001) return "under 0.1%";
   return probability > 0.999 ? "over 99.9%" : quantity(100 * probability, "%", 1);
 }
 
 /** Such as "0.68 to 0.74". */
-export function range(interval: number[] | null): string {
+export function formatInterval(interval: number[] | null): string {
   return interval ? interval.map((end) => fixed(end, 2)).join(" to ") : "";
 }
 
 function prediction({ kind, score, risks, probability, positive }: HeadScore): Content {
   if (score === null) return "None";
-  if (probability !== undefined) return html`<b>${percent(probability)}</b> for “${positive}”`;
+  if (probability !== undefined) return html`<b>${formatChance(probability)}</b> for “${positive}”`;
   if (kind === "continuous") return html`<b>${significant(score)}</b>`;
   return [
-    risks.map((risk) => html`<div><b>${percent(risk.probability)}</b> by ${counted(risk.years, "year")}</div>`),
+    risks.map((risk) => html`<div><b>${formatChance(risk.probability)}</b> by ${counted(risk.years, "year")}</div>`),
     html`<small>${significant(Math.exp(score))}× the mean night’s hazard</small>`,
   ];
 }
@@ -32,7 +32,7 @@ function row(head: HeadScore): Content[] {
   return [
     [html`<bdi>${head.name}</bdi>`, head.notes.map((text) => html`<div><small class="fault">${text}</small></div>`)],
     prediction(head),
-    html`${METRIC_NAMES[metric]} ${fixed(outOfFold, 2)}<div><small>${range(interval)}</small></div>`,
+    html`${METRIC_NAMES[metric]} ${fixed(outOfFold, 2)}<div><small>${formatInterval(interval)}</small></div>`,
     fixed(baseline, 2),
     html`${counted(nights, "night")}<div><small>${people === nights ? "" : `of ${people} people `}${events !== null && `with ${counted(events, "event")}`}</small></div>`,
   ];

@@ -28,10 +28,12 @@ a { color: var(--accent); }
 .forest svg { overflow: visible; vertical-align: middle; }
 .forest td, .nights td { white-space: nowrap; }
 .forest .picture { width: 36%; min-width: 13rem; padding: 0 1rem 0 1.75rem; }
+.plots + .scrolling { margin-top: 0.75rem; }
+.reasons :is(th, td):last-child { padding-left: 1.5rem; }
 .forest line { stroke: currentColor; stroke-width: 1.5; }
 .forest .chance { stroke: var(--edge); stroke-width: 1; }
 .forest :is(circle, rect) { fill: currentColor; }
-.prose :is(th, td), .nights .words { text-align: left; white-space: normal; overflow-wrap: anywhere; }
+.prose :is(th, td), .reasons :is(th, td):last-child, .nights .words { text-align: left; white-space: normal; overflow-wrap: anywhere; }
 .prose tbody th, .nights tbody th, .forest tbody th { min-width: 8rem; overflow-wrap: anywhere; }
 .nights .words { min-width: 9rem; color: var(--muted); font-size: 0.75rem; }
 .nights button { padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; cursor: pointer; }

@@ -1,0 +1,88 @@
+import { describeLeftOut, type Finding, figuresOf, METRICS } from "@sleepgate/heads/findings";
+import type { Predictions, Study } from "@sleepgate/library";
+import { fixed, formatChance, formatInterval, METRIC_NAMES, significant } from "@sleepgate/report";
+import type { HeadScore } from "@sleepgate/schemas";
+import { table } from "../../terminal.ts";
+
+const MOST_LISTED = 5;
+
+function sampleOf(label: string, ids: string[]): string[] {
+  const more = ids.length > MOST_LISTED ? ", and more that --json lists" : "";
+  return ids.length > 0 ? [`${label}: ${ids.slice(0, MOST_LISTED).join(", ")}${more}.`] : [];
+}
+
+/** The study's warnings, and the first few of what did not match. */
+export function studyNotes({ warnings, cohort }: Study): string[] {
+  return [
+    ...warnings.map(({ message }) => message),
+    ...sampleOf("Nights with no row", cohort.unmatchedNights),
+    ...sampleOf("Rows with no night", [...new Set(cohort.unmatchedRows.map(({ id }) => id))]),
+  ];
+}
+
+function findingCells(finding: Finding): string[] {
+  const { name, kind, nights, events, interval, horizons } = finding;
+  const { own, baseline } = figuresOf(finding);
+  const aurocs = horizons
+    .filter(({ auroc }) => auroc !== null)
+    .map(({ years, auroc, baselineAuroc }) => `${years} y ${fixed(auroc, 2)} (${fixed(baselineAuroc, 2)})`);
+  const figures = [METRIC_NAMES[METRICS[kind].own], fixed(own, 3), formatInterval(interval), fixed(baseline, 3)];
+  return [name, String(nights), fixed(events), ...figures, aurocs.join(", ")];
+}
+
+function remarks({ name, reason, leftOut, horizons }: Finding): string[] {
+  const atHorizons = horizons.flatMap((horizon) => (horizon.reason ? `Year ${horizon.years}: ${horizon.reason}` : []));
+  const text = [describeLeftOut(leftOut), ...(reason ? [reason] : atHorizons)].filter(Boolean).join(" ");
+  return text ? [`${name}: ${text}`] : [];
+}
+
+/** A table of the outcomes, and under it what was left out of each. */
+export function findingLines({ model, cohort, outcomes }: Study, ownName: string): string[] {
+  const headings = [
+    "Outcome",
+    "Nights",
+    "Events",
+    "Figure",
+    ownName,
+    "95% interval",
+    "Age and sex",
+    "AUROC (age and sex)",
+  ];
+  return [
+    `${cohort.nights} nights of ${cohort.people} people, from ${model.id} with ${model.weights} weights`,
+    "",
+    ...table([headings, ...outcomes.map(findingCells)]),
+    "",
+    ...outcomes.flatMap(remarks),
+  ];
+}
+
+function predictionOf({ risks, probability, positive }: HeadScore): string {
+  if (probability !== undefined) return `${formatChance(probability)} for ${positive}`;
+  return risks.map((risk) => `${formatChance(risk.probability)} by year ${risk.years}`).join(", ");
+}
+
+/** A line for each night and head. */
+export function predictionLines({ nights }: Predictions): string[] {
+  const rows = nights.flatMap(({ id, heads }) =>
+    heads.map((head) => [id, head.name, significant(head.score), predictionOf(head)]),
+  );
+  return table([["Night", "Outcome", "Score", "Probability"], ...rows]);
+}
+
+/** Nights mostly share their notes, so each is said once, with the first few nights that have it. */
+export function predictionNotes({ nights, warnings }: Predictions): string[] {
+  const noted = nights.flatMap(({ id, heads }) =>
+    [...new Set(heads.flatMap(({ notes }) => notes))].map((note) => ({ id, note })),
+  );
+  const byNote = [...Map.groupBy(noted, ({ note }) => note)];
+  return [
+    ...warnings.map(({ message }) => message),
+    ...byNote.flatMap(([note, group]) =>
+      sampleOf(
+        `${note} In`,
+        group.map(({ id }) => id),
+      ),
+    ),
+  ];
+}
