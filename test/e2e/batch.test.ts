@@ -17,12 +17,12 @@ function put(path: string, content: string | Uint8Array): void {
   writeFileSync(join(home, path), content);
 }
 
-async function summaryIn(out: string): Promise<Record<string, string>[]> {
-  const table = await findTable(decodeText(readFileSync(join(home, out, "summary.csv"))), (columns) =>
-    columns.includes("status"),
-  );
+async function tableIn(path: string): Promise<Record<string, string>[]> {
+  const table = await findTable(decodeText(readFileSync(join(home, path))), (columns) => columns.includes("file"));
   return table?.rows.map(({ cells }) => Object.fromEntries(table.columns.map((name, i) => [name, cells[i]]))) ?? [];
 }
+
+const summaryIn = (out: string): Promise<Record<string, string>[]> => tableIn(`${out}/summary.csv`);
 
 const study = (minutes: number): Promise<Uint8Array> => encodeEdf(synthesizeStudy({ minutes, seed: minutes }));
 
@@ -88,6 +88,28 @@ it("takes each night's age and sex from a table", async () => {
   const { stderr } = await runCli(args, { home });
   expect(resultIn("people/night").model?.demographics).toMatchObject({ age: 57.5, sex: "female" });
   expect(stderr).toContain("b/deep/NIGHT.EDF has no row in people.csv");
+});
+
+it("lists the nights of version 0.1, whose ledger is shorter, in features.csv and index.html", async () => {
+  put("early/monday.edf", await study(5));
+  put("late/tuesday.edf", await study(6));
+  const run = (folder: string): Promise<Finished> =>
+    runCli(["analyze", folder, "--model", "untrained", "--out", "both"], { home });
+  await run("early");
+  const ledger = readFileSync(join(home, "both/.sleepgate-nights.jsonl"), "utf8").trim().split("\n");
+  const oldLines = ledger.map((line) =>
+    JSON.stringify({ ...JSON.parse(line), digest: undefined, resultBytes: undefined }),
+  );
+  put("both/.sleepgate-nights.jsonl", oldLines.join("\n"));
+
+  expect((await run("late")).code).toBe(0);
+  const features = await tableIn("both/features.csv");
+  expect(features.map(({ id }) => id)).toEqual(["monday", "tuesday"]);
+  for (const row of features) {
+    const embedding = Object.keys(row).flatMap((name) => (name.startsWith("embedding") ? [Number(row[name])] : []));
+    expect(embedding).toEqual(resultIn(`both/${row.id}`).nightEmbedding);
+    expect(readFileSync(join(home, "both/index.html"), "utf8")).toContain(`href="./${row.id}/report.html"`);
+  }
 });
 
 it.each([

@@ -1,5 +1,3 @@
-import { renderIndex } from "@sleepgate/report/folder";
-import type { Digest } from "./digest.ts";
 import type { Entry } from "./ledger.ts";
 
 export const INDEX = "index.html";
@@ -7,7 +5,8 @@ export const INDEX = "index.html";
 const REPORT = "report.html";
 
 /** The page at the top of a results folder. It needs nothing but the ledger's entries. */
-export function indexHtml(nights: (Pick<Entry, "row" | "folder" | "files"> & { digest?: Digest })[]): string {
+export async function indexHtml(nights: Entry[]): Promise<string> {
+  const { renderIndex } = await import("@sleepgate/report/folder");
   return renderIndex(
     nights.map(({ row, folder, files, digest }) => ({
       row,

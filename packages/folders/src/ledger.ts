@@ -1,6 +1,7 @@
 import { appendFile, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
+import { Digest } from "./digest.ts";
 
 const LEDGER = ".sleepgate-nights.jsonl";
 
@@ -19,6 +20,7 @@ const Entry = z.object({
   fingerprint: z.string().nullable().describe("Of all that the result depends on. Null unless the night is done"),
   resultBytes: z.int().optional().describe("The size of result.json, by which a damaged one is noticed unread"),
   row: SummaryRow,
+  digest: Digest.optional(),
 });
 export type Entry = z.infer<typeof Entry>;
 

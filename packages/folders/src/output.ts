@@ -4,7 +4,10 @@ import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { stemOf } from "@sleepgate/psg";
 import type { Result } from "@sleepgate/schemas";
+import { digestOf } from "./digest.ts";
+import { FEATURES } from "./features-table.ts";
 import type { Found } from "./find.ts";
+import { INDEX } from "./index-page.ts";
 import type { Files } from "./job.ts";
 import { appendEntry, type Entry, readLedger } from "./ledger.ts";
 import type { Finished } from "./outcome.ts";
@@ -41,7 +44,7 @@ export class Output {
   private constructor(root: string, entries: Entry[]) {
     this.root = root;
     this.#entries = bySource(entries);
-    this.#taken = new Set([SUMMARY, ...entries.map(({ folder }) => folder?.toLowerCase())]);
+    this.#taken = new Set([SUMMARY, FEATURES, INDEX, ...entries.map(({ folder }) => folder?.toLowerCase())]);
   }
 
   get size(): number {
@@ -88,7 +91,8 @@ export class Output {
     for (const name of names) await rename(join(draft.path, name), join(path, name));
 
     const row = { status: "done", folder, scoring_file: scorings.join("; ") || null, ...summaryRow(result) };
-    await this.#record(night, { folder, files: names, fingerprint, resultBytes: Buffer.byteLength(json), row });
+    const resultBytes = Buffer.byteLength(json);
+    await this.#record(night, { folder, files: names, fingerprint, resultBytes, row, digest: digestOf(result) });
     return path;
   }
 
