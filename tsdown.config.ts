@@ -1,6 +1,6 @@
 import { defineConfig } from "tsdown";
 
-const BROWSER_ENTRIES = { edf: "packages/edf-core/src/index.ts", client: "packages/client/src/index.ts" };
+const BROWSER_ENTRIES = { edf: "packages/library/src/edf.ts", client: "packages/library/src/client.ts" };
 
 /** How a module that runs in browsers and Node alike is built, here and in the two small packages. */
 export const PORTABLE = { platform: "browser", target: "es2024" } as const;

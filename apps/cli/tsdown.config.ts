@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { defineConfig } from "tsdown";
 
-const runtime = dirname(createRequire(import.meta.url).resolve("onnxruntime-node/package.json"));
+// A glob takes forward slashes on Windows too.
+const runtime = dirname(createRequire(import.meta.url).resolve("onnxruntime-node/package.json")).replaceAll("\\", "/");
 const platform = `bin/napi-v6/${process.platform}/${process.arch}`;
 
 export default defineConfig({
@@ -28,8 +29,8 @@ export default defineConfig({
   },
   // npm drops onnxruntime-node when its install script cannot download the CUDA provider. This copy then serves the CPU.
   copy: [
-    { from: join(runtime, "package.json"), to: "dist/onnxruntime" },
-    { from: join(runtime, "dist/*.js"), to: "dist/onnxruntime/dist" },
-    { from: [join(runtime, platform, "*"), "!**/*providers_{cuda,tensorrt}*"], to: `dist/onnxruntime/${platform}` },
+    { from: `${runtime}/package.json`, to: "dist/onnxruntime" },
+    { from: `${runtime}/dist/*.js`, to: "dist/onnxruntime/dist" },
+    { from: [`${runtime}/${platform}/*`, "!**/*providers_{cuda,tensorrt}*"], to: `dist/onnxruntime/${platform}` },
   ],
 });

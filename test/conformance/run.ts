@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 
+const VITEST = join(import.meta.dirname, "../../node_modules/vitest/vitest.mjs");
+
 const [folder, ...filters] = process.argv.slice(2);
 const missing = ["corpus", "parity", "reference", "sleepfm"].find((name) => !existsSync(join(folder ?? "", name)));
 if (!folder || missing) {
@@ -9,7 +11,7 @@ if (!folder || missing) {
   process.exit(2);
 }
 
-const { status } = spawnSync("vitest", ["run", "--project", "conformance", ...filters], {
+const { status } = spawnSync(process.execPath, [VITEST, "run", "--project", "conformance", ...filters], {
   stdio: "inherit",
   env: { ...process.env, SLEEPGATE_CONFORMANCE: resolve(folder) },
 });

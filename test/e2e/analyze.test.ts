@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -42,6 +42,25 @@ test("a compressed file gives the same result, whatever its name", async () => {
   expect(results[0].heart.meanRate).toBeGreaterThan(50);
 });
 
+test.each([
+  ["plain", (bytes) => bytes],
+  ["gzipped", gzipSync],
+])("a %s file that was cut short is judged by its bytes, not by its header's 111 hours", async (_, pack) => {
+  writeFileSync(join(home, "cut.edf"), pack(file({ records: "400000" })));
+  const { code, stdout, stderr } = await run("analyze", "cut.edf", "--model", "none", "--json");
+  expect(code, stderr).toBe(0);
+  expect(JSON.parse(stdout).warnings.map(({ code }) => code)).toContain("truncated");
+});
+
+test("a file that really has over 16 GiB is refused", async () => {
+  const path = join(home, "huge.edf");
+  writeFileSync(path, file({ records: "90000", signals: [ramp({ width: "100000" })] }));
+  // A sparse file, which takes no room on the disk.
+  truncateSync(path, 17 * 2 ** 30);
+  const { code, stderr } = await run("analyze", "huge.edf", "--model", "none");
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/^error: huge.edf: .*limit is 16 GiB.*\n$/)]);
+});
+
 describe("bad input gets one line and exit 2", () => {
   const many = Array.from({ length: 513 }, () => ramp());
   test.each([
@@ -49,10 +68,9 @@ describe("bad input gets one line and exit 2", () => {
     ["<!DOCTYPE html><title>Sign in</title>", "web page"],
     [file().subarray(0, 300), "cut short"],
     [gzipSync(file()).subarray(0, 60), "gzip data is damaged"],
-    [file({ records: "400000" }), "limit is 96 hours"],
-    [gzipSync(file({ records: "400000" })), "limit is 96 hours"],
+    [file({ duration: "200000" }), "limit is 96 hours"],
+    [gzipSync(file({ duration: "200000" })), "limit is 96 hours"],
     [file({ signals: many }), "limit is 512"],
-    [file({ records: "90000", signals: [ramp({ width: "100000" })] }), "limit is 16 GiB"],
   ])("file %#", async (content, cause) => {
     writeFileSync(join(home, "bad.edf"), content);
     const { code, stdout, stderr } = await run("analyze", "bad.edf", "--model", "none");

@@ -12,6 +12,8 @@ const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
 test.each([
   ["command", ["results/night/report.html"]],
   ["edf", ["part.bdf", "minute.edf"]],
+  ["library", ["night.html", "results/summary.csv"]],
+  ["folders", ["results/summary.csv", "results/monday/report.html"]],
 ])("the examples in docs/%s.md run against the built package", (page, written) => {
   const cwd = join(scratch, page);
   mkdirSync(join(cwd, "node_modules"), { recursive: true });

@@ -1,38 +1,20 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { build } from "vite";
 import { beforeAll, describe, expect, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { ROOT } from "../support/cli.ts";
+import { browserBundle, checkTypes, copyOfWorkTree, packageFaults, userShell } from "../support/install.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 const scratch = scratchFolder();
 
-/** A user's shell: the system's own Node, whichever that is, and nothing of this checkout. */
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|lifecycle|config_(local_)?prefix)|INIT_CWD|NODE)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH.split(delimiter)
-    .filter((folder) => !folder.includes("node_modules"))
-    .join(delimiter),
-  SLEEPGATE_HOME: join(scratch, "home"),
-  ONNXRUNTIME_NODE_INSTALL: "skip",
-};
-const sh = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+const { env, sh } = userShell(join(scratch, "home"));
 
-/** The work tree as a repository of its own, so that what is not yet committed is tested too. */
 function gitUrl(): string {
-  const copy = join(scratch, "repository");
-  for (const file of sh(ROOT, "git", "ls-files", "-coz", "--exclude-standard").split("\0")) {
-    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(copy, file));
-  }
+  const copy = copyOfWorkTree(join(scratch, "repository"));
   sh(copy, "git", "init");
   sh(copy, "git", "add", ".");
   sh(copy, "git", "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "Snapshot");
@@ -40,8 +22,9 @@ function gitUrl(): string {
 }
 
 function tarball(): string {
-  sh(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", scratch);
-  return join(scratch, `sleepgate-${manifest.version}.tgz`);
+  const path = join(scratch, `sleepgate-${manifest.version}.tgz`);
+  if (!existsSync(path)) sh(ROOT, "npm", "pack", "--ignore-scripts", "--pack-destination", scratch);
+  return path;
 }
 
 describe.each([
@@ -65,6 +48,28 @@ describe.each([
     expect(sleepgate("--version")).toBe(`${manifest.version}\n`);
     expect(sleepgate("analyze", "study.edf", "--model", "untrained", "--out", "out")).toContain("1065 log-hazards");
     expect(readFileSync(join(project, "out/study/report.html"), "utf8")).toContain("<svg");
+  });
+
+  test("a script analyses through the library, which has types and prints nothing", () => {
+    const script = `
+      import { analyzeFile, analyzeFolder, loadModel, renderReport } from "sleepgate";
+      const result = await analyzeFile("study.edf", { model: "untrained", age: 57, scoring: "stages.txt" });
+      console.log(result.conditions?.length, result.sleep?.totalSleepMinutes, renderReport(result).includes("<svg"));
+      await using model = await loadModel("untrained");
+      const { signal } = new AbortController();
+      for await (const night of analyzeFolder("studies", { model, out: "results", signal })) console.log(night.file, night.status);
+      // @ts-expect-error: this passes unnoticed if the types are missing.
+      export const wrong: string = result.schemaVersion;`;
+    writeFileSync(join(project, "script.ts"), script);
+    writeFileSync(join(project, "stages.txt"), "W\nN2\nN2\n");
+    sleepgate("edf", "synth", "studies/a.edf", "--minutes", "5");
+    checkTypes(project, "script.ts");
+    const run = spawnSync(join(project, "node_modules/.bin/node"), ["script.ts"], {
+      cwd: project,
+      env,
+      encoding: "utf8",
+    });
+    expect(run).toMatchObject({ status: 0, stdout: "1065 1 true\na.edf done\n", stderr: "" });
   });
 
   test("it serves the page and the API, and stops on SIGTERM", async () => {
@@ -97,22 +102,14 @@ describe.each([
       // @ts-expect-error: this passes unnoticed if the types are missing.
       export const wrong = async (file: Blob): Promise<string> => (await run(file)).schemaVersion;`;
     writeFileSync(join(project, "app.ts"), program);
-    const tsc = [
-      join(ROOT, "node_modules/.bin/tsc"),
-      "--noEmit",
-      "--strict",
-      "--module",
-      "nodenext",
-      "--target",
-      "es2022",
-      "app.ts",
-    ];
-    execFileSync(tsc[0], tsc.slice(1), { cwd: project, stdio: "inherit" });
+    checkTypes(project, "app.ts");
 
-    const lib = { entry: "app.ts", formats: ["es" as const], fileName: "app" };
-    await build({ root: project, configFile: false, logLevel: "silent", build: { lib, minify: false } });
-    const bundle = readFileSync(join(project, "dist/app.js"), "utf8");
+    const bundle = await browserBundle(project, "app.ts");
     expect(bundle).toContain("/v1/studies");
     expect(bundle).not.toMatch(/["']node:|browser-external|\brequire\(/);
   });
+});
+
+test("publint and arethetypeswrong find no fault in the package", () => {
+  expect(packageFaults(tarball())).toBe("");
 });

@@ -1,3 +1,4 @@
+import { guardNumbers } from "@sleepgate/analysis/process-settings";
 import { Command, CommanderError } from "commander";
 import { reportFailure } from "./failure.ts";
 import { note, plain } from "./terminal.ts";
@@ -9,6 +10,7 @@ export function createProgram(name: string): Command {
 
 /** Exit 2 for bad input or usage, and 1 for anything else. */
 export async function runProgram(program: Command): Promise<void> {
+  guardNumbers();
   // A reader such as `head` may close the pipe early, which is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
   try {

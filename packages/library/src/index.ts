@@ -5,6 +5,7 @@
  * @module
  */
 import "./node-version.ts";
+import { guardNumbers } from "@sleepgate/analysis/process-settings";
 
 export { InputError } from "@sleepgate/edf-core";
 export type { FolderProgress, NightOutcome, SummaryRow } from "@sleepgate/folders";
@@ -14,3 +15,5 @@ export { analyzeFile, analyzeFolder } from "./analyze.ts";
 export * from "./heads.ts";
 export { loadModel, type Model, type ModelOptions } from "./model.ts";
 export type { AnalyzeFileOptions, AnalyzeFolderOptions, NightOptions } from "./options.ts";
+
+guardNumbers();
