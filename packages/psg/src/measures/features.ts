@@ -1,8 +1,8 @@
 import { type Excursion, readExcursion } from "./breathing/excursion.ts";
 import type { ChannelData } from "./channel.ts";
 import { type EegSpectra, readSpectra } from "./eeg/epochs.ts";
-import { type Pulse, readPulse } from "./heart/heart.ts";
-import { type Beats, readBeats } from "./heart/intervals.ts";
+import { type Lead, readLead } from "./heart/lead.ts";
+import { type Pulse, readPulse } from "./heart/pulse.ts";
 import { readSaturation, type Saturation } from "./oxygen/saturation.ts";
 import { type PositionTrace, readPosition } from "./position/postures.ts";
 
@@ -14,7 +14,7 @@ interface Unusable {
 }
 
 /** What is kept of one channel: small enough to hold a whole montage, and safe to post between threads. */
-export type ChannelFeatures = Excursion | Saturation | Beats | Pulse | PositionTrace | EegSpectra | Unusable;
+export type ChannelFeatures = Excursion | Saturation | Lead | Pulse | PositionTrace | EegSpectra | Unusable;
 
 /** Null for a kind of channel that no measure uses. */
 export function measureChannel(channel: ChannelData): ChannelFeatures | null {
@@ -26,7 +26,7 @@ export function measureChannel(channel: ChannelData): ChannelFeatures | null {
     case "spo2":
       return readSaturation(channel);
     case "ecg":
-      return readBeats(channel) ?? unusable("R peaks need at least 100 Hz");
+      return readLead(channel) ?? unusable("R peaks need at least 100 Hz");
     case "pulse":
       return readPulse(channel);
     case "position":

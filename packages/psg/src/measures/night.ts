@@ -17,7 +17,7 @@ import { isBreathingEvent, measureScoredEvents } from "./breathing/scored.ts";
 import { fitCaveats, measureCaveats, sleepCaveats } from "./caveats.ts";
 import { measureSpectra } from "./eeg/spectra.ts";
 import type { ChannelFeatures } from "./features.ts";
-import { measureHeart, measurePulse, NO_BEATS, secondsIn } from "./heart/heart.ts";
+import { measureHeart } from "./heart/heart.ts";
 import { findDesaturations } from "./oxygen/desaturations.ts";
 import { type BurdenEvents, measureOximetry, oxygenBasis } from "./oxygen/oximetry.ts";
 import { posturesOf } from "./position/postures.ts";
@@ -52,21 +52,14 @@ export function runsOfEpochs(stages: (Stage | null)[]): StageRun[] {
   return stageRuns(marks, EPOCH_SECONDS);
 }
 
-const isExcursion = (f: ChannelFeatures): f is Excursion => f.kind === "airflow" || f.kind === "effort";
-
-function heartOf(features: ChannelFeatures[], analysed: Span): Measures["heart"] {
-  const ecg = best(
-    features.filter((f) => f.kind === "ecg"),
-    ({ normal }) => secondsIn(normal),
-  );
-  const pulse = best(
-    features.filter((f) => f.kind === "pulse"),
-    ({ validSeconds }) => validSeconds,
-  );
-  // An ECG that came off early says less about the night than an oximeter that stayed on.
-  const isEnough = ecg && secondsIn(ecg.normal) >= (pulse?.validSeconds ?? 0) / 10;
-  return (isEnough && measureHeart(ecg, analysed)) || (pulse ? measurePulse(pulse, analysed) : null);
+function ofKind<Kind extends ChannelFeatures["kind"]>(
+  features: ChannelFeatures[],
+  kind: Kind,
+): Extract<ChannelFeatures, { kind: Kind }>[] {
+  return features.filter((feature): feature is Extract<ChannelFeatures, { kind: Kind }> => feature.kind === kind);
 }
+
+const isExcursion = (f: ChannelFeatures): f is Excursion => f.kind === "airflow" || f.kind === "effort";
 
 /** Every measure that the channels and the stages allow, and a warning for each that they do not. */
 export function measureNight(features: ChannelFeatures[], night: Night): MeasuredNight {
@@ -79,15 +72,11 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   const timeline = timelineOf(analysed, segments, runs, darkSpan(lights, analysed, analysed));
 
   const spo2 = best(
-    features.filter((f) => f.kind === "spo2").filter((f) => oxygenBasis(f, timeline)),
+    ofKind(features, "spo2").filter((f) => oxygenBasis(f, timeline)),
     (f) => f.validSeconds,
   );
   const oxygen = spo2 ? { values: spo2.values, desaturations: findDesaturations(spo2.values) } : null;
-  const postures = posturesOf(
-    features.filter((f) => f.kind === "position"),
-    night,
-    timeline,
-  );
+  const postures = posturesOf(ofKind(features, "position"), night, timeline);
   const scored = scoring?.events ?? [];
   const breathing = measureBreathing(features.filter(isExcursion), { timeline, oxygen, postures, scored });
   const scoredEvents = measureScoredEvents(scored, timeline);
@@ -99,6 +88,7 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
       : { of: "desaturations", events: desaturations };
   }
 
+  const { heart, beats } = measureHeart(ofKind(features, "ecg"), ofKind(features, "pulse"), timeline);
   const measures: Measures = {
     sleep: measureSleep(runs, isScored ? "scoring" : "model", lights, analysed),
     agreement: isScored ? measureAgreement(timeline, modelStages) : null,
@@ -106,17 +96,14 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
     scoredEvents,
     oximetry:
       spo2 && oxygen ? measureOximetry(spo2, oxygen.desaturations, burdenEvents(oxygen.desaturations), timeline) : null,
-    heart: heartOf(features, analysed),
-    spectra: measureSpectra(
-      features.filter((f) => f.kind === "eeg"),
-      timeline,
-    ),
+    heart,
+    spectra: measureSpectra(ofKind(features, "eeg"), timeline),
   };
   const warnings = [
     ...(scoring ? [...scoringWarnings(scoring), ...fitCaveats(scoring, segments)] : []),
     ...measureCaveats(measures, features),
   ];
-  return { measures, beats: NO_BEATS, warnings };
+  return { measures, beats, warnings };
 }
 
 /** What a scoring says with no recording beside it. Without stages there is no time to count its events over. */

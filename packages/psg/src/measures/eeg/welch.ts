@@ -30,7 +30,9 @@ export function planWelch(length: number, rateHz: number): Welch {
   const windows = 2 * Math.floor(length / width);
   const hop = (length - width) / (windows - 1);
   const scale = 1 / (windows * rateHz * sum(taper.map((weight) => weight ** 2)));
-  const [real, imaginary, density] = [width, width, width / 2].map((size) => new Float64Array(size));
+  const real = new Float64Array(width);
+  const imaginary = new Float64Array(width);
+  const density = new Float64Array(width / 2);
   function densityOf(samples: Float64Array): Float64Array {
     density.fill(0);
     for (let window = 0; window < windows; window += 2) {
@@ -46,7 +48,8 @@ export function planWelch(length: number, rateHz: number): Welch {
 
 /** The power between two frequencies. A bin that an edge cuts counts in proportion. */
 export function powerBetween(density: Float64Array, stepHz: number, fromHz: number, toHz: number): number {
-  const [from, to] = [fromHz / stepHz + 0.5, toHz / stepHz + 0.5];
+  const from = fromHz / stepHz + 0.5;
+  const to = toHz / stepHz + 0.5;
   let power = 0;
   for (let bin = Math.floor(from); bin < to; bin++)
     power += density[bin] * (Math.min(to, bin + 1) - Math.max(from, bin));

@@ -1,7 +1,7 @@
 import { seededRandom } from "@sleepgate/edf-core";
 import { describe, expect, it } from "vitest";
 import { channelOf, measured, type Recipe, sine, within } from "../night.fixture.ts";
-import { findRPeaks } from "./peaks.ts";
+import { findRPeaks } from "./beats.ts";
 
 const bump = (x: number): number => Math.exp(-x * x);
 

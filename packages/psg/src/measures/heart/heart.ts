@@ -1,62 +1,36 @@
-import type { Heart, Heartbeats, Series, Span } from "@sleepgate/schemas";
-import { type ChannelData, perSecond } from "../channel.ts";
-import { mean, round, roundOrNull, standardDeviation, sum } from "../statistics.ts";
-import { endOfSpan, seriesOf } from "../timeline.ts";
-import type { Beats, Interval } from "./intervals.ts";
+import type { Heart, Heartbeats, Span } from "@sleepgate/schemas";
+import { best, mean, round, roundOrNull, standardDeviation, sum } from "../statistics.ts";
+import { endOfSpan, enoughSeconds, seriesOf, type Timeline } from "../timeline.ts";
+import type { Interval } from "./intervals.ts";
+import type { Lead } from "./lead.ts";
+import type { Pulse } from "./pulse.ts";
 import { bandPowers, variabilityOf, WINDOW_SECONDS } from "./variability.ts";
-
-export interface Pulse {
-  kind: "pulse";
-  label: string;
-  /** Beats a minute for each second. NaN in gaps and dropouts. */
-  values: Float32Array;
-  validSeconds: number;
-}
 
 export const NO_BEATS: Heartbeats = { times: new Float64Array(), normal: new Uint8Array() };
 
-const PLAUSIBLE_RATE = { least: 25, most: 250 };
-const SHORTEST_SECONDS = 10;
+/** The rate is drawn in steps of at least this length, and a step needs half of it to be known. */
+const SHORTEST_STEP_SECONDS = 10;
 /** How much of a window NN intervals must fill, for its statistics and for its spectrum. */
 const LEAST_FILL = { statistics: 0.5, spectrum: 0.8 };
+/** Beyond this share of irregular rhythm, what is left is as likely more of it that went unrecognised. */
+const MOST_IRREGULAR_SHARE = 0.8;
+/** A lead with this share of the best one's quality is as good as it. */
+const EQUAL_QUALITY = 0.9;
 
-export const secondsIn = (intervals: Interval[]): number => sum(intervals.map(({ ms }) => ms)) / 1000;
+const secondsIn = (intervals: Interval[]): number => sum(intervals.map(({ ms }) => ms)) / 1000;
 
-export function readPulse(channel: ChannelData): Pulse | null {
-  const raw = perSecond(channel);
-  const values = raw.map((rate) => (rate >= PLAUSIBLE_RATE.least && rate <= PLAUSIBLE_RATE.most ? rate : Number.NaN));
-  const steps = values.map((rate, second) => Math.abs(rate - values[second - 1])).filter(Number.isFinite);
-  // "Pulse" is also a name for the oximeter's waveform, which jumps about from one second to the next.
-  if (steps.length < SHORTEST_SECONDS || mean(steps) > 10) return null;
-  return { kind: "pulse", label: channel.signal.label, values, validSeconds: steps.length };
-}
-
-function rateSeries(rates: Float32Array, analysed: Span): Pick<Heart, "minRate" | "maxRate" | "series"> {
-  const series: Series = seriesOf(rates, analysed, SHORTEST_SECONDS, mean);
+function rateSeries(rates: Float32Array, analysed: Span): Pick<Heart, "minRate" | "maxRate" | "series"> | null {
+  const series = seriesOf(rates, analysed, SHORTEST_STEP_SECONDS, (known) =>
+    known.length >= SHORTEST_STEP_SECONDS / 2 ? mean(known) : Number.NaN,
+  );
   const present = series.values.filter((rate) => rate !== null);
-  return { minRate: Math.min(...present), maxRate: Math.max(...present), series };
+  return present.length > 0 ? { minRate: Math.min(...present), maxRate: Math.max(...present), series } : null;
 }
 
-export function measurePulse({ label, values }: Pulse, analysed: Span): Heart {
-  return {
-    channel: label,
-    source: "pulse",
-    beatCount: null,
-    nnCount: null,
-    excludedIntervals: null,
-    ...variabilityOf([], []),
-    meanRate: round(mean(values.filter(Number.isFinite))),
-    sdnnMs: null,
-    sdannMs: null,
-    sdnnIndexMs: null,
-    windows: [],
-    ...rateSeries(values, analysed),
-  };
-}
+type NightVariability = ReturnType<typeof variabilityOf> & Pick<Heart, "sdannMs" | "sdnnIndexMs" | "windows">;
 
-/** Null when there are too few normal beats. */
-export function measureHeart({ label, beatCount, intervalCount, normal }: Beats, analysed: Span): Heart | null {
-  if (secondsIn(normal) < SHORTEST_SECONDS) return null;
+/** With no intervals, every figure is null. */
+function nightVariability(normal: Interval[], analysed: Span): NightVariability {
   const groups = Map.groupBy(normal, ({ endSeconds }) => Math.floor((endSeconds - analysed.onset) / WINDOW_SECONDS));
   const measured = [...groups].flatMap(([index, intervals]) => {
     const fill = secondsIn(intervals) / WINDOW_SECONDS;
@@ -67,15 +41,7 @@ export function measureHeart({ label, beatCount, intervalCount, normal }: Beats,
   const spectra = measured.map(({ powers }) => powers).filter(({ length }) => length > 0);
   const nightPowers = (spectra[0] ?? []).map((_, band) => mean(spectra.map((powers) => powers[band])));
   const lengths = measured.map(({ intervals }) => intervals.map(({ ms }) => ms));
-  const rates = new Float32Array(Math.ceil(endOfSpan(analysed))).fill(Number.NaN);
-  for (const { endSeconds, ms } of normal)
-    rates.fill(60_000 / ms, Math.ceil(endSeconds - ms / 1000), Math.ceil(endSeconds));
   return {
-    channel: label,
-    source: "ecg",
-    beatCount,
-    nnCount: normal.length,
-    excludedIntervals: intervalCount - normal.length,
     ...variabilityOf(normal, nightPowers),
     sdannMs: lengths.length > 1 ? round(standardDeviation(lengths.map(mean))) : null,
     sdnnIndexMs: roundOrNull(mean(lengths.map(standardDeviation))),
@@ -84,6 +50,73 @@ export function measureHeart({ label, beatCount, intervalCount, normal }: Beats,
       duration: Math.min(WINDOW_SECONDS, endOfSpan(analysed) - onset),
       ...variabilityOf(intervals, powers),
     })),
-    ...rateSeries(rates, analysed),
   };
+}
+
+function fromPulse({ label, values, validSeconds }: Pulse, timeline: Timeline): Heart | null {
+  const rates = rateSeries(values, timeline.analysed);
+  if (!rates || validSeconds < enoughSeconds(timeline)) return null;
+  return {
+    channel: label,
+    source: "pulse",
+    beatCount: null,
+    nnCount: null,
+    excludedIntervals: null,
+    ...nightVariability([], timeline.analysed),
+    meanRate: round(mean(values.filter(Number.isFinite))),
+    irregularShare: null,
+    wideBeatShare: null,
+    ...rates,
+  };
+}
+
+function fromLead({ label, beats, intervals }: Lead, wideBeatShare: number, timeline: Timeline): Heart | null {
+  const { analysed } = timeline;
+  const enough = enoughSeconds(timeline);
+  const ofType = (...types: Interval["type"][]): Interval[] => intervals.filter(({ type }) => types.includes(type));
+  const normal = ofType("normal");
+  const plausible = ofType("normal", "irregular", "ectopic");
+  const irregularShare = secondsIn(ofType("irregular")) / secondsIn(plausible);
+  // Where every other beat is ectopic there is no NN interval, and yet there is a heart rate.
+  const paced = [ofType("normal", "irregular"), plausible].find((chosen) => secondsIn(chosen) >= enough);
+  if (!paced) return null;
+  const perSecond = new Float32Array(Math.ceil(endOfSpan(analysed))).fill(Number.NaN);
+  for (const { endSeconds, ms } of paced)
+    perSecond.fill(60_000 / ms, Math.ceil(endSeconds - ms / 1000), Math.ceil(endSeconds));
+  const rates = rateSeries(perSecond, analysed);
+  const hasVariability = secondsIn(normal) >= enough && irregularShare <= MOST_IRREGULAR_SHARE;
+  return (
+    rates && {
+      channel: label,
+      source: "ecg",
+      beatCount: beats.times.length,
+      nnCount: normal.length,
+      excludedIntervals: intervals.length - normal.length,
+      ...nightVariability(hasVariability ? normal : [], analysed),
+      meanRate: round((60 * paced.length) / secondsIn(paced)),
+      irregularShare: round(irregularShare, 3),
+      wideBeatShare: round(wideBeatShare, 3),
+      ...rates,
+    }
+  );
+}
+
+/** The figures of the clearest ECG lead or else of an oximeter's pulse, and null where neither lasts long enough. */
+export function measureHeart(
+  leads: Lead[],
+  pulses: Pulse[],
+  timeline: Timeline,
+): { heart: Heart | null; beats: Heartbeats } {
+  const topSeconds = Math.max(...leads.map(({ clearSeconds }) => clearSeconds));
+  const clearest = leads.filter(({ clearSeconds }) => clearSeconds >= EQUAL_QUALITY * topSeconds);
+  // Of two clean leads, the one with fewer beats is blind to some ectopic ones.
+  const lead = best(clearest, ({ clearBeatCount }) => clearBeatCount);
+  const pulse = best(pulses, ({ validSeconds }) => validSeconds);
+  // An ECG that came off early says less about the night than an oximeter that stayed on.
+  if (lead && lead.clearSeconds >= (pulse?.validSeconds ?? 0) / 10) {
+    // Part of a wide complex can be flat in any one lead.
+    const heart = fromLead(lead, Math.max(...clearest.map(({ wideBeatShare }) => wideBeatShare)), timeline);
+    if (heart) return { heart, beats: lead.beats };
+  }
+  return { heart: pulse ? fromPulse(pulse, timeline) : null, beats: NO_BEATS };
 }

@@ -1,13 +1,8 @@
-import { butterworth, type Digital, filterZeroPhase } from "@sleepgate/edf-core";
-import { decimator } from "../decimate.ts";
 import { median, medianAround, quantile } from "../statistics.ts";
 
-export const SLOWEST_ECG_HZ = 100;
-/** Where a QRS complex has its energy, and P and T waves, drift and mains have little (Elgendi, 2013). */
-const QRS_BAND_HZ = [8, 20];
 const QRS_SECONDS = 0.1;
 /** Pan and Tompkins's refractory period, T-wave window and sign of a missed beat. */
-const REFRACTORY_SECONDS = 0.2;
+export const REFRACTORY_SECONDS = 0.2;
 const T_WAVE_SECONDS = 0.36;
 const MISSED_BEAT = 1.66;
 /** Of the nearby beats' energy. */
@@ -17,9 +12,15 @@ const BLOCK_SECONDS = 2;
 const NEARBY_BLOCKS = 4;
 /** Energy at the peaks over that between them. Noise alone reaches about 7. */
 const LEAST_CONTRAST = 14;
-/** The night is filtered piece by piece, so that memory does not grow with it. */
-const PIECE_SECONDS = 300;
-const MARGIN_SECONDS = 10;
+/** A complex, even a wide one, has spent its energy this far from its middle. */
+const COMPLEX_REACH_SECONDS = 0.16;
+
+export interface Peak {
+  /** In samples, and between them. */
+  apex: number;
+  /** Its energy over the most that lies unclaimed between it and the peaks to either side. */
+  margin: number;
+}
 
 function energyOf(band: Float64Array, reach: number, energy: Float64Array): Float64Array {
   let total = 0;
@@ -34,7 +35,9 @@ function energyOf(band: Float64Array, reach: number, energy: Float64Array): Floa
 /** The energy of a typical beat near each block, or NaN where no beats stand out of the noise. */
 function beatLevels(energy: Float64Array, block: number): number[] {
   const count = Math.ceil(energy.length / block);
-  const [tops, floors, probes] = [new Float32Array(count), new Float32Array(count), new Float32Array(20)];
+  const tops = new Float32Array(count);
+  const floors = new Float32Array(count);
+  const probes = new Float32Array(20);
   for (let b = 0; b < count; b++) {
     const start = Math.max(0, Math.min(b * block, energy.length - block));
     const length = Math.min(block, energy.length);
@@ -70,7 +73,8 @@ function complexesIn(energy: Float64Array, rateHz: number): number[] {
   let next = 0;
   return candidates.filter((at) => {
     if (at === sure[next]) return ++next;
-    const [before, after] = [at - sure[next - 1], sure[next] - at];
+    const before = at - sure[next - 1];
+    const after = sure[next] - at;
     return before + after > MISSED_BEAT * usual && Math.min(before, after) > 0.6 * usual;
   });
 }
@@ -94,26 +98,21 @@ function apexesOf(band: Float64Array, complexes: number[], reach: number): numbe
   });
 }
 
-/** The times of the R peaks in a gap-free ECG, in seconds from its first sample. */
-export function findRPeaks(samples: Digital, sourceRateHz: number): number[] {
-  const { factor, rateHz, read } = decimator(sourceRateHz, SLOWEST_ECG_HZ);
-  const filter = [
-    ...butterworth({ kind: "highpass", order: 2, cutoffHz: QRS_BAND_HZ[0], rateHz }),
-    ...butterworth({ kind: "lowpass", order: 2, cutoffHz: QRS_BAND_HZ[1], rateHz }),
-  ];
-  const length = Math.floor(samples.length / factor);
-  const [piece, margin, reach] = [PIECE_SECONDS, MARGIN_SECONDS, QRS_SECONDS / 2].map((s) => Math.round(s * rateHz));
-  const peaks: number[] = [];
-  const scratch = new Float64Array(piece + 2 * margin);
-  for (let start = 0; start < length; start += piece) {
-    const from = Math.max(0, start - margin);
-    const raw = read(samples, from * factor, scratch.subarray(0, Math.min(length, start + piece + margin) - from));
-    const band = filterZeroPhase(raw, filter);
-    for (const apex of apexesOf(band, complexesIn(energyOf(band, reach, raw), rateHz), reach)) {
-      const [at, seconds] = [from + apex, (from + apex) / rateHz];
-      const isNew = seconds - (peaks.at(-1) ?? -1) > REFRACTORY_SECONDS / 2;
-      if (isNew && at >= start - reach && at < start + piece + reach) peaks.push(seconds);
-    }
-  }
-  return peaks;
+function marginsOf(energy: Float64Array, complexes: number[], rateHz: number): number[] {
+  const reach = Math.round(COMPLEX_REACH_SECONDS * rateHz);
+  const residues = complexes.map((at, i) => {
+    let top = 0;
+    for (let j = at + reach; j < (complexes[i + 1] ?? 0) - reach; j++) if (energy[j] > top) top = energy[j];
+    return top;
+  });
+  return complexes.map((at, i) => energy[at] / Math.max(residues[i - 1] ?? 0, residues[i]));
+}
+
+/** The R peaks in a few minutes of ECG that is filtered to the QRS band. `scratch` is as long as it. */
+export function findPeaks(band: Float64Array, rateHz: number, scratch: Float64Array): Peak[] {
+  const reach = Math.round((QRS_SECONDS / 2) * rateHz);
+  const energy = energyOf(band, reach, scratch);
+  const complexes = complexesIn(energy, rateHz);
+  const margins = marginsOf(energy, complexes, rateHz);
+  return apexesOf(band, complexes, reach).map((apex, i) => ({ apex, margin: margins[i] }));
 }

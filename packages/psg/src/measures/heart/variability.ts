@@ -10,13 +10,15 @@ const STEP_HZ = 1 / 600;
 /** VLF, LF and HF in ms², from a Hann periodogram at the beats' own times. Interpolating would lose part of HF. */
 export function bandPowers(intervals: Interval[], onset: number): number[] {
   const bins = Math.round(BAND_EDGES_HZ[3] / STEP_HZ);
-  const [real, imaginary] = [new Float64Array(bins), new Float64Array(bins)];
+  const real = new Float64Array(bins);
+  const imaginary = new Float64Array(bins);
   const tapers = intervals.map(({ endSeconds }) => Math.sin((Math.PI * (endSeconds - onset)) / WINDOW_SECONDS) ** 2);
   const weights = intervals.map(({ ms }, i) => (tapers[i] * ms) / 1000);
   const centre = sum(intervals.map(({ ms }, i) => weights[i] * ms)) / sum(weights);
   intervals.forEach(({ endSeconds, ms }, i) => {
     const turn = 2 * Math.PI * STEP_HZ * (endSeconds - onset);
-    const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
+    const cos = Math.cos(turn);
+    const sin = Math.sin(turn);
     let re = weights[i] * (ms - centre) * Math.cos(turn / 2);
     let im = weights[i] * (ms - centre) * Math.sin(turn / 2);
     for (let bin = 0; bin < bins; bin++) {
@@ -43,7 +45,7 @@ export function variabilityOf(intervals: Interval[], powers: number[]): Variabil
   return {
     meanRate: round(60_000 / mean(lengths)),
     avnnMs: roundOrNull(mean(lengths)),
-    sdnnMs: roundOrNull(standardDeviation(lengths)),
+    sdnnMs: lengths.length > 1 ? round(standardDeviation(lengths)) : null,
     rmssdMs: roundOrNull(Math.sqrt(mean(changes.map((change) => change ** 2)))),
     pnn10: pnn(10),
     pnn20: pnn(20),
