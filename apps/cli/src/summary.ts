@@ -1,4 +1,4 @@
-import { MODALITIES, type Result, STAGES } from "@sleepgate/schemas";
+import { type Breathing, describeSeverity, type Heart, MODALITIES, type Result, STAGES } from "@sleepgate/schemas";
 import { table } from "./terminal.ts";
 
 export function hoursAndMinutes(seconds: number): string {
@@ -27,6 +27,41 @@ function modelRows({ model, channels, staging, conditions }: Result): string[][]
   return rows;
 }
 
+/** Such as "supine 31, non-supine 4.5", of those figures that are known. */
+function listed(figures: Record<string, number | null | undefined>, decimals = 1): string {
+  return Object.entries(figures)
+    .flatMap(([name, value]) => (typeof value === "number" ? `${name} ${rounded(value, decimals)}` : []))
+    .join(", ");
+}
+
+function breathingRows(breathing: Breathing): string[][] {
+  const { eventsPerHour, eventsPerHourRange, perHourOf, agreement } = breathing;
+  const index = rounded(eventsPerHour);
+  const highest = rounded(eventsPerHourRange?.[1] ?? eventsPerHour);
+  const reach = highest > index ? `, perhaps up to ${highest}` : "";
+  const others = listed({
+    "with arousals": breathing.eventsPerHourWithArousals,
+    supine: breathing.supineEventsPerHour,
+    "non-supine": breathing.nonSupineEventsPerHour,
+    "off PAP": breathing.offPapEventsPerHour,
+    "on PAP": breathing.onPapEventsPerHour,
+  });
+  const fit = listed({ sensitivity: agreement?.sensitivity, precision: agreement?.precision, F1: agreement?.f1 }, 2);
+  return [
+    ["Breathing", `${index} events per hour of ${perHourOf}${reach} (${describeSeverity(breathing)})`],
+    ...(others ? [["Other indices", others]] : []),
+    ...(fit ? [["Lab's events", fit]] : []),
+  ];
+}
+
+function heartLine({ meanRate, sdnnMs, irregularShare }: Heart): string {
+  return [
+    `${rounded(meanRate, 0)} beats per minute`,
+    ...(sdnnMs === null ? [] : [`SDNN ${rounded(sdnnMs, 0)} ms`]),
+    ...(irregularShare ? [`irregular ${rounded(100 * irregularShare)}% of the time`] : []),
+  ].join(", ");
+}
+
 function measureRows({ sleep, agreement, breathing, oximetry, heart }: Result): string[][] {
   const rows = [
     sleep && [
@@ -35,18 +70,12 @@ function measureRows({ sleep, agreement, breathing, oximetry, heart }: Result): 
     ],
     agreement &&
       agreement.kappa !== null && ["Agreement", `kappa ${rounded(agreement.kappa, 2)} over ${agreement.epochs} epochs`],
-    breathing && [
-      "Breathing",
-      `${rounded(breathing.eventsPerHour)} events per hour of ${breathing.perHourOf} (${breathing.severity})`,
-    ],
+    ...(breathing ? breathingRows(breathing) : []),
     oximetry && [
       "Oxygen",
       `mean ${rounded(oximetry.mean)}%, nadir ${rounded(oximetry.nadir)}%, ODI3 ${rounded(oximetry.odi3)} per hour`,
     ],
-    heart && [
-      "Heart",
-      `${rounded(heart.meanRate, 0)} beats per minute${heart.sdnnMs === null ? "" : `, SDNN ${rounded(heart.sdnnMs, 0)} ms`}`,
-    ],
+    heart && ["Heart", heartLine(heart)],
   ];
   return rows.filter((row) => Array.isArray(row));
 }

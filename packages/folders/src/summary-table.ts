@@ -1,5 +1,5 @@
 import { toCsv } from "@sleepgate/report";
-import { type Result, STAGES } from "@sleepgate/schemas";
+import { describeSeverity, type Result, STAGES } from "@sleepgate/schemas";
 import type { Entry } from "./ledger.ts";
 
 export const SUMMARY = "summary.csv";
@@ -42,6 +42,19 @@ const FIGURES: Record<string, Column> = {
   lf_hf: ({ heart }) => heart?.lfHfRatio,
   warnings: ({ warnings }) => [...new Set(warnings.map(({ code }) => code))].join(" "),
   sha256: ({ recording }) => recording.sha256,
+  // New columns go last, so that a script that counts columns keeps working.
+  ahi_upper: ({ breathing }) => breathing?.eventsPerHourRange?.[1],
+  severity_range: ({ breathing }) => breathing?.eventsPerHourRange && describeSeverity(breathing),
+  ahi_with_arousals: ({ breathing }) => breathing?.eventsPerHourWithArousals,
+  ahi_supine: ({ breathing }) => breathing?.supineEventsPerHour,
+  ahi_non_supine: ({ breathing }) => breathing?.nonSupineEventsPerHour,
+  ahi_off_pap: ({ breathing }) => breathing?.offPapEventsPerHour,
+  ahi_on_pap: ({ breathing }) => breathing?.onPapEventsPerHour,
+  event_sensitivity: ({ breathing }) => breathing?.agreement?.sensitivity,
+  event_precision: ({ breathing }) => breathing?.agreement?.precision,
+  event_f1: ({ breathing }) => breathing?.agreement?.f1,
+  irregular_rhythm_share: ({ heart }) => heart?.irregularShare,
+  wide_beat_share: ({ heart }) => heart?.wideBeatShare,
 };
 
 export function summaryRow(result: Result): Row {

@@ -13,6 +13,7 @@ export const ChannelChoice = z.object({
 });
 export type ChannelChoice = z.infer<typeof ChannelChoice>;
 
+/** Faults in a channel's samples. The shares are from 0 to 1. */
 export const Quality = z.object({
   verdict: z.enum(["good", "flat", "clipped", "dropouts", "mains"]).describe("The worst fault found"),
   clippedShare: z.number(),
@@ -21,6 +22,7 @@ export const Quality = z.object({
 });
 export type Quality = z.infer<typeof Quality>;
 
+/** One of the recording's signals: what it was taken for, whether the model used it, and how sound it is. */
 export const Channel = ChannelChoice.extend({
   quality: Quality.nullable().describe("Null when the channel's samples cannot be read"),
 });

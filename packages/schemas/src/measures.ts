@@ -12,6 +12,7 @@ export const Series = z.object({
 });
 export type Series = z.infer<typeof Series>;
 
+/** How long and how well the night was slept, from the lab's stages or else the model's. */
 export const Sleep = z.object({
   source: z.enum(["scoring", "model"]),
   inBed: Span.describe("The staged time, cut to lights off and on where they are marked"),
@@ -35,6 +36,7 @@ export const Sleep = z.object({
 });
 export type Sleep = z.infer<typeof Sleep>;
 
+/** The model's stages against the lab's, epoch by epoch. */
 export const Agreement = z.object({
   epochs: z.int(),
   accuracy: z.number().describe("From 0 to 1"),
@@ -46,6 +48,7 @@ export type Agreement = z.infer<typeof Agreement>;
 
 const PerHourOf = z.enum(["sleep", "recording"]);
 
+/** The adult classes of sleep apnea, which begin at 5, 15 and 30 events an hour. */
 export const Severity = z.enum(["normal", "mild", "moderate", "severe"]);
 export type Severity = z.infer<typeof Severity>;
 
@@ -56,6 +59,7 @@ export function severityOf(eventsPerHour: number): Severity {
   return eventsPerHour < 30 ? "moderate" : "severe";
 }
 
+/** An apnea or a hypopnea that Sleepgate found. */
 export const BreathingEvent = Span.extend({
   type: BreathingEventType,
   desaturation: maybe.describe("The fall in SpO2 that follows, in percentage points"),
@@ -85,6 +89,7 @@ export const EventAgreement = z.object({
 });
 export type EventAgreement = z.infer<typeof EventAgreement>;
 
+/** The apneas and hypopneas found in the signals, and the indices that follow from them. */
 export const Breathing = z.object({
   channels: z.object({ apnea: z.string(), hypopnea: z.string().nullable(), effort: z.array(z.string()) }),
   events: z.array(BreathingEvent),
@@ -120,6 +125,18 @@ export const Breathing = z.object({
 });
 export type Breathing = z.infer<typeof Breathing>;
 
+/**
+ * The class of the breathing index, in words. It is one class only where both ends of the index's range share it.
+ *
+ * @example
+ * describeSeverity({ severity: "mild", eventsPerHourRange: [11, 19] }); // "mild to moderate"
+ */
+export function describeSeverity(breathing: Pick<Breathing, "severity" | "eventsPerHourRange">): string {
+  const { severity, eventsPerHourRange } = breathing;
+  const highest = eventsPerHourRange ? severityOf(eventsPerHourRange[1]) : severity;
+  return highest === severity ? severity : `${severity} to ${highest}`;
+}
+
 /** The events of a scoring file, and the indices that follow from them. */
 export const ScoredEvents = z.object({
   events: z.array(ScoredEvent),
@@ -131,9 +148,11 @@ export const ScoredEvents = z.object({
 });
 export type ScoredEvents = z.infer<typeof ScoredEvents>;
 
+/** A fall in SpO2 of 3 points or more, from its start to its nadir. */
 export const Desaturation = Span.extend({ drop: z.number().describe("In percentage points"), nadir: z.number() });
 export type Desaturation = z.infer<typeof Desaturation>;
 
+/** The oxygen figures, from the SpO2 channel with the most valid time. */
 export const Oximetry = z.object({
   channel: z.string(),
   perHourOf: PerHourOf,
@@ -155,6 +174,7 @@ export const Oximetry = z.object({
 });
 export type Oximetry = z.infer<typeof Oximetry>;
 
+/** The heart's rate, and the variability of the intervals between its normal beats (NN). */
 export const Variability = z.object({
   meanRate: z.number().describe("Beats per minute"),
   avnnMs: maybe,
@@ -172,6 +192,7 @@ export const Variability = z.object({
 });
 export type Variability = z.infer<typeof Variability>;
 
+/** The heart figures, from the clearest ECG lead or else from an oximeter's pulse rate. */
 export const Heart = z.object({
   channel: z.string(),
   source: z.enum(["ecg", "pulse"]).describe("An oximeter's pulse rate gives no beats and no variability"),
@@ -201,12 +222,15 @@ export interface Heartbeats {
 }
 
 export const BANDS = ["delta", "theta", "alpha", "sigma", "beta"] as const;
+/** A band of EEG frequencies. `Spectra.bandsHz` has the edges. */
 export const Band = z.enum(BANDS);
 export type Band = z.infer<typeof Band>;
 
+/** The mean power in each band. */
 export const BandPowers = z.record(Band, maybe).describe("In µV². Null for a band above the channel's reach");
 export type BandPowers = z.infer<typeof BandPowers>;
 
+/** One EEG channel's spectrum through the night, coarse enough to draw. */
 export const Spectrogram = z.object({
   channel: z.string(),
   onset: z.number(),
@@ -217,6 +241,7 @@ export const Spectrogram = z.object({
 });
 export type Spectrogram = z.infer<typeof Spectrogram>;
 
+/** Each EEG channel's band powers, for the night and for each stage. */
 export const Spectra = z.object({
   bandsHz: z.record(Band, z.array(z.number()).length(2)),
   channels: z.array(
@@ -233,6 +258,7 @@ export const Spectra = z.object({
 });
 export type Spectra = z.infer<typeof Spectra>;
 
+/** The figures of a sleep report. A section is null where the recording does not support it, and a warning says why. */
 export const Measures = z.object({
   sleep: Sleep.nullable(),
   agreement: Agreement.nullable().describe("Null, with no warning, unless there are both a scoring and model stages"),

@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { BodyPosition, ChannelRole, Modality, Sex } from "./vocabulary.ts";
 
+/** The most that one recording may hold, and the most channels that the model takes. */
 export const LIMITS = { bytes: 16 * 2 ** 30, hours: 96, signals: 512, modelChannels: 64 } as const;
 
+/** The model's channels, chosen by label: `{ BAS: ["C3-M2", "E1-M2"], EKG: ["ECG"] }`. */
 export const ChannelMap = z
   .partialRecord(Modality, z.array(z.string().max(80)).max(LIMITS.signals))
   .describe("Labels for each modality, in place of the automatic choice");
@@ -23,6 +25,7 @@ export type PositionCodes = z.infer<typeof PositionCodes>;
 
 const ClockTime = z.string().regex(/^([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/);
 
+/** A moment in a recording: `5400` seconds from its start, or `"23:30"` on the clock. */
 export const Time = z
   .union([z.number().nonnegative(), ClockTime], "Expected seconds from the start, or a clock time such as 23:30")
   .describe("Seconds from the recording's start, or a clock time (HH:MM or HH:MM:SS)");

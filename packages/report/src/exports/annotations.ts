@@ -25,6 +25,11 @@ export function annotationsEdf({ recording, sleep, breathing, oximetry }: Result
       text: `Sleep stage ${stage === "REM" ? "R" : stage}`,
     })),
     ...(breathing?.events ?? []).map(({ onset, duration, type }) => ({ onset, duration, text: EVENT_TEXTS[type] })),
+    ...(breathing?.arousalHypopneas ?? []).map(({ onset, duration }) => ({
+      onset,
+      duration,
+      text: "Hypopnea with arousal",
+    })),
     ...(oximetry?.desaturations ?? []).map(({ onset, duration }) => ({ onset, duration, text: "Desaturation" })),
   ].sort((a, b) => a.onset - b.onset);
   return encodeEdf(

@@ -1,4 +1,4 @@
-import type { Result, Weights } from "@sleepgate/schemas";
+import type { Breathing, Result, Weights } from "@sleepgate/schemas";
 import { describe, expect, test } from "vitest";
 import { fixed, formatDuration, significant } from "./format.ts";
 import { nightResult } from "./night.fixture.ts";
@@ -94,6 +94,50 @@ describe("the report", () => {
     const text = readable({ ...rest, breathing: breathing && { ...breathing, perHourOf: "recording" } });
     expect(text).toContain("Breathing events 11.1 per hour of recording");
     expect(text).not.toContain("AHI");
+  });
+});
+
+describe("breathing", () => {
+  function withBreathing(fields: Partial<Breathing>): string {
+    const { breathing, ...rest } = nightResult();
+    return readable({ ...rest, breathing: breathing && { ...breathing, ...fields } });
+  }
+
+  test("names one class only where both ends of the range share it", () => {
+    const narrow = withBreathing({ eventsPerHourRange: [11.14, 14.9] });
+    expect(narrow).toContain("AHI 11.1 per hour of sleep, perhaps up to 14.9: mild ODI");
+    expect(narrow).toContain("Range of the index 11.1 to 14.9 /h Severity class Mild Apneas");
+    const wide = withBreathing({ eventsPerHourRange: [11.14, 31] });
+    expect(wide).toContain("perhaps up to 31.0: mild to severe");
+    expect(wide).toContain("Severity class Mild to severe");
+  });
+
+  test("gives each part of the night its index, and our events against the lab's", () => {
+    const part = { onset: 0, duration: 3600, hours: 1 };
+    const text = withBreathing({
+      eventsPerHourWithArousals: 13,
+      supineEventsPerHour: 20,
+      supineHours: 2,
+      nonSupineEventsPerHour: 7.6,
+      nonSupineHours: 5,
+      offPapEventsPerHour: 40,
+      onPapEventsPerHour: 0,
+      sensors: [
+        { ...part, channel: "Airflow", role: "thermal", eventCount: 40, eventsPerHour: 40 },
+        { ...part, channel: "CFLOW", role: "pap-flow", eventCount: 0, eventsPerHour: 0 },
+      ],
+      agreement: { scoredCount: 10, foundCount: 8, matchedCount: 6, sensitivity: 0.6, precision: 0.75, f1: 0.6667 },
+    });
+    expect(text).toContain("3% or arousal 13.0 /h");
+    expect(text).toContain("Supine, over 2 h 00 min 20.0 /h Non-supine, over 5 h 00 min 7.6 /h");
+    expect(text).toContain("Off PAP 40.0 /h On PAP 0.0 /h");
+    expect(text).toContain("CFLOW (PAP flow) 1 h 00 min 0 0.0 /h");
+    expect(text).toContain("Sensitivity 0.60 Precision 0.75 F1 0.67");
+    expect(text).not.toContain("Arousals are not scored");
+  });
+
+  test("claims nothing that an older result lacks", () => {
+    expect(withBreathing({})).not.toMatch(/Range of|perhaps|upine|PAP|Sensitivity|irregular rhythm/);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { ChannelKind, Modality, Quality, Result } from "@sleepgate/schemas";
+import type { ChannelKind, ChannelRole, Modality, Quality, Result } from "@sleepgate/schemas";
 import { section, table } from "../blocks.ts";
 import { quantity } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
@@ -17,6 +17,14 @@ export const KIND_NAMES: Record<ChannelKind, string> = {
   other: "Other",
 };
 
+export const ROLE_NAMES: Record<ChannelRole, string> = {
+  ...KIND_NAMES,
+  thermal: "Thermal airflow",
+  "nasal-pressure": "Nasal pressure",
+  "pap-flow": "PAP flow",
+  reference: "EEG reference",
+};
+
 export const MODALITY_NAMES: Record<Modality, string> = {
   BAS: "Brain (BAS)",
   RESP: "Breathing (RESP)",
@@ -29,15 +37,15 @@ export function formatRate(rateHz: number): string {
 }
 
 export function channelsSection({ channels }: Result): Markup {
-  const rows = channels.map(({ label, kind, rate, modality, reason, quality }) => [
+  const rows = channels.map(({ label, kind, role, rate, modality, reason, quality }) => [
     html`<bdi>${label || "(no label)"}</bdi>`,
-    KIND_NAMES[kind],
+    ROLE_NAMES[role ?? kind],
     formatRate(rate),
     modality ? MODALITY_NAMES[modality] : "Not used",
     reason,
     verdict(quality),
   ]);
-  return section("Channels", table(["Label", "Kind", "Rate", "Modality", "Reason", "Quality"], rows, "channels"));
+  return section("Channels", table(["Label", "Role", "Rate", "Modality", "Reason", "Quality"], rows, "channels"));
 }
 
 function verdict(quality: Quality | null): Content {

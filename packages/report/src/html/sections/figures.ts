@@ -1,17 +1,10 @@
-import type { Result, Sleep } from "@sleepgate/schemas";
+import { type Breathing, describeSeverity, type Result, type Sleep } from "@sleepgate/schemas";
 import { type Fact, facts } from "../blocks.ts";
 import { fixed, formatDuration, quantity } from "../format.ts";
 import { type Content, html } from "../markup.ts";
 
 /** The few numbers that a reader looks for first. */
 export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: Result): Content {
-  // An index per hour of recording, or one without hypopneas, must not pass for the AHI.
-  const indexName =
-    breathing?.hypopneasPerHour === null
-      ? "Apnea index"
-      : breathing?.perHourOf === "sleep"
-        ? "AHI"
-        : "Breathing events";
   const figures = [
     sleep && figure("Total sleep", formatDuration(60 * sleep.totalSleepMinutes), stagedBy(sleep)),
     sleep &&
@@ -20,8 +13,7 @@ export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: 
         quantity(sleep.efficiencyPercent, "%"),
         `of ${formatDuration(60 * sleep.timeInBedMinutes)} in bed`,
       ),
-    breathing &&
-      figure(indexName, fixed(breathing.eventsPerHour, 1), `per hour of ${breathing.perHourOf}: ${breathing.severity}`),
+    breathing && breathingFigure(breathing),
     !breathing &&
       scoredEvents?.eventsPerHour != null &&
       figure("Scored events", fixed(scoredEvents.eventsPerHour, 1), `per hour of ${scoredEvents.perHourOf}`),
@@ -31,6 +23,20 @@ export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: 
     heart && figure("Heart rate", fixed(heart.meanRate), "mean, per minute"),
   ];
   return figures.some(Boolean) && facts(figures, "figures");
+}
+
+/** An index per hour of recording, or one without hypopneas, must not pass for the AHI. */
+function indexName({ hypopneasPerHour, perHourOf }: Breathing): string {
+  if (hypopneasPerHour === null) return "Apnea index";
+  return perHourOf === "sleep" ? "AHI" : "Breathing events";
+}
+
+function breathingFigure(breathing: Breathing): Fact {
+  const { eventsPerHour, eventsPerHourRange, perHourOf } = breathing;
+  const index = fixed(eventsPerHour, 1);
+  const highest = fixed(eventsPerHourRange?.[1] ?? eventsPerHour, 1);
+  const reach = highest === index ? "" : `, perhaps up to ${highest}`;
+  return figure(indexName(breathing), index, `per hour of ${perHourOf}${reach}: ${describeSeverity(breathing)}`);
 }
 
 function figure(name: string, value: string, detail: string): Fact {

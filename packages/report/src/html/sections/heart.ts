@@ -21,6 +21,8 @@ export function heartSection(result: Result): Markup {
   }
   const time = facts([
     ...rates,
+    !!heart.irregularShare && ["Irregularly irregular rhythm", quantity(100 * heart.irregularShare, "%", 1)],
+    !!heart.wideBeatShare && ["Wide beats", quantity(100 * heart.wideBeatShare, "%", 1)],
     ["AVNN", quantity(heart.avnnMs, "ms")],
     ["SDNN", quantity(heart.sdnnMs, "ms", 1)],
     ["SDANN", quantity(heart.sdannMs, "ms", 1)],
@@ -32,6 +34,7 @@ export function heartSection(result: Result): Markup {
     ["VLF, LF and HF power", `${fixed(heart.vlfMs2)}, ${fixed(heart.lfMs2)}, ${quantity(heart.hfMs2, "ms²")}`],
     ["LF/HF", fixed(heart.lfHfRatio, 2)],
   ]);
-  const beats = `: ${counted(heart.beatCount ?? 0, "beat")}, with ${counted(heart.excludedIntervals ?? 0, "interval")} left out as ectopic or artefact.`;
-  return section("Heart", html`<div class="columns">${time}${frequency}</div>${note([from, beats])}`, "keep");
+  const beats = `: ${counted(heart.beatCount ?? 0, "beat")}, with ${counted(heart.excludedIntervals ?? 0, "interval")} left out as ectopic, irregular or artefact.`;
+  const lack = heart.avnnMs === null && " Too little regular rhythm is left for variability figures.";
+  return section("Heart", html`<div class="columns">${time}${frequency}</div>${note([from, beats, lack])}`, "keep");
 }
