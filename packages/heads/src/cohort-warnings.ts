@@ -20,10 +20,12 @@ interface Facts {
   summary: CohortSummary;
   copies: number[][];
   hasPersonColumn: boolean;
+  /** Nights whose age or sex the table gives, but which the model scored without it. */
+  untold: number;
 }
 
 /** Who was left out and what was filled in. They give counts and lines, and no ids, since the page may be shared. */
-export function cohortWarnings({ given, summary, copies, hasPersonColumn }: Facts): Warning[] {
+export function cohortWarnings({ given, summary, copies, hasPersonColumn, untold }: Facts): Warning[] {
   const { unmatchedNights, unmatchedRows, missingAge, missingSex } = summary;
   const lines = [...new Set(unmatchedRows.map(({ line }) => String(line)))];
   const counted: [code: string, count: number, what: string][] = [
@@ -41,6 +43,10 @@ export function cohortWarnings({ given, summary, copies, hasPersonColumn }: Fact
     const message =
       "There is no column person, so each row counts as another person. If anyone has two rows, add one, or the figures will be too good.";
     warnings.push({ code: "no-person-column", message });
+  }
+  if (untold > 0) {
+    const message = `Nights that the model scored without the age or sex that the table gives: ${untold}. That weakens its own scores, so analyse them with --demographics.`;
+    warnings.push({ code: "scored-without-demographics", message });
   }
   return [...weightsWarnings(given.model.weights), ...warnings];
 }

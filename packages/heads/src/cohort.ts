@@ -88,6 +88,10 @@ export async function joinCohort(given: Nights, tables: Tables, settings: Settin
     missingSex: sexes.filter((sex) => sex === null).length,
   };
   const hasPersonColumn = matched.some(({ sheet }) => sheet.personAt !== undefined);
+  const usesScores = layout.outcomes.some(({ name }) => conditionOf(name));
+  const isUntold = ({ age, sex }: Night, night: number): boolean =>
+    (age === null && ages[night] !== null) || (sex === null && sexes[night] !== null);
+  const untold = usesScores ? nights.filter(isUntold).length : 0;
   return {
     model: given.model,
     nights,
@@ -97,6 +101,6 @@ export async function joinCohort(given: Nights, tables: Tables, settings: Settin
     outcomes: layout.outcomes,
     conditionOf,
     summary,
-    warnings: [...cohortWarnings({ given, summary, copies, hasPersonColumn }), ...layout.warnings],
+    warnings: [...cohortWarnings({ given, summary, copies, hasPersonColumn, untold }), ...layout.warnings],
   };
 }

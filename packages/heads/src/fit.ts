@@ -1,13 +1,13 @@
-import type { Head, HeadsFile, Validation, Warning } from "@sleepgate/schemas";
+import type { Head, HeadFit, HeadsFile, Validation, Warning } from "@sleepgate/schemas";
 import type { Cohort } from "./cohort.ts";
 import { onlySexOf } from "./conditions.ts";
 import { curvesOf } from "./figures/curves.ts";
 import { findingOf } from "./figures/finding.ts";
 import { supportedHorizons } from "./figures/horizons.ts";
 import { type Curves, type Finding, figuresOf, METRICS, type Study } from "./findings.ts";
-import { type Choice, candidatesFor, choose } from "./learning/choose.ts";
-import { baselineScores, crossValidate, FOLDS, type Learnt, splitRows } from "./learning/folds.ts";
-import { fitFormula } from "./learning/formula.ts";
+import { baselineScores, splitRows } from "./learning/folds.ts";
+import { NoFit } from "./learning/formula.ts";
+import { learnerOf } from "./learning/learn.ts";
 import type { Settings } from "./options.ts";
 import type { Sample } from "./sample.ts";
 import { examineEach, picturedNames, studyOf } from "./study.ts";
@@ -20,40 +20,38 @@ function validationOf(finding: Finding): Validation | null {
     : { metric: METRICS[kind].own, outOfFold: own, interval, baseline, nights, people, events };
 }
 
-/**
- * The whole of learning, with its choice of method and penalty, is repeated inside each fold. The figures therefore
- * describe that procedure on people whom it never saw, and the head is its outcome on everyone.
- */
 function fitSample(
   sample: Sample,
   settings: Settings,
   onStep: (share: number) => void,
 ): { finding: Finding; fitted?: { head: Head; curves: Curves } } {
   const { name, target, condition, positive, nights } = sample;
-  const candidates = candidatesFor(sample);
-  const horizons = supportedHorizons(sample, settings.horizons);
-  let rounds = 0;
-  function learn(rows: number[]): Learnt & Choice {
-    const innerSplits = splitRows(sample, settings.seed + 1, rows);
-    const choice = choose(candidates, target, innerSplits, (share) => onStep((rounds + share) / (FOLDS + 1)));
-    rounds++;
-    return { ...choice, formula: fitFormula({ inputs: choice.inputs, target, rows }, choice.penalty, horizons) };
-  }
-
-  const splits = splitRows(sample, settings.seed);
-  const own = crossValidate(sample, splits, learn);
+  const { seed } = settings;
+  const splits = splitRows(sample, seed);
   const baseline = baselineScores(sample, splits);
-  const finding = findingOf(sample, { own, baseline }, settings);
+  const learn = learnerOf(sample, { splits, horizons: supportedHorizons(sample, settings.horizons), seed, onStep });
+  const { fit, predictions } = learn();
+  const finding = findingOf(sample, { own: predictions, baseline }, settings);
   const validation = validationOf(finding);
   if (!validation) return { finding };
 
-  const { method, penalty, formula } = learn([...nights.keys()]);
+  function fitFallback(): HeadFit | undefined {
+    try {
+      const other = learn("embedding");
+      const otherValidation = validationOf(findingOf(sample, { own: other.predictions, baseline }, settings));
+      return otherValidation ? { ...other.fit, validation: otherValidation } : undefined;
+    } catch (error) {
+      if (error instanceof NoFit) return undefined;
+      throw error;
+    }
+  }
   const scoreKnew = (["age", "sex"] as const).filter((fact) => nights.some((night) => night[fact] !== null));
-  const identity = { name, kind: target.kind, method, condition, onlySex: onlySexOf(condition), positive };
-  const head: Head = { ...identity, scoreKnew, penalty, ...formula, validation };
+  const identity = { name, kind: target.kind, condition, onlySex: onlySexOf(condition), positive, scoreKnew };
+  const head: Head = { ...identity, ...fit, validation };
+  if (fit.method === "recalibration") head.fallback = fitFallback();
   return {
-    finding: { ...finding, method, penalty },
-    fitted: { head, curves: curvesOf(sample, finding, own, baseline) },
+    finding: { ...finding, method: fit.method, penalty: fit.penalty },
+    fitted: { head, curves: curvesOf(sample, finding, predictions, baseline) },
   };
 }
 

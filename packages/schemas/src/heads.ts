@@ -21,18 +21,12 @@ export type Validation = z.infer<typeof Validation>;
 /** The inputs that every head begins with: age in years, and sex with male as 1. */
 export const DEMOGRAPHIC_INPUTS = 2;
 
-/** One fitted head. Its score is the intercept plus the sum of coefficient × (input − mean). */
-export const Head = z
+/** A regression, and how well it did. Its score is the intercept plus the sum of coefficient × (input − mean). */
+export const HeadFit = z
   .object({
-    name: z.string(),
-    kind: OutcomeKind,
     method: z
       .enum(["embedding", "recalibration"])
       .describe("What follows age and sex among the inputs: the night embedding, or the condition's log-hazard"),
-    condition: Condition.pick({ index: true, phecode: true, name: true }).nullable(),
-    onlySex: Sex.nullable().describe("The only sex that can have the outcome"),
-    positive: z.string().nullable().describe("Of a binary outcome's two values, the one that is predicted"),
-    scoreKnew: z.array(z.enum(["age", "sex"])).describe("What the model was told when it scored the cohort"),
     penalty: z.number().nonnegative(),
     intercept: z.number(),
     coefficients: z.array(z.number()).min(DEMOGRAPHIC_INPUTS + 1),
@@ -46,6 +40,20 @@ export const Head = z
   .refine(({ coefficients, means, deviations }) =>
     [means, deviations].every(({ length }) => length === coefficients.length),
   );
+export type HeadFit = z.infer<typeof HeadFit>;
+
+/** What predicts one outcome. */
+export const Head = HeadFit.safeExtend({
+  name: z.string(),
+  kind: OutcomeKind,
+  condition: Condition.pick({ index: true, phecode: true, name: true }).nullable(),
+  onlySex: Sex.nullable().describe("The only sex that can have the outcome"),
+  positive: z.string().nullable().describe("Of a binary outcome's two values, the one that is predicted"),
+  scoreKnew: z.array(z.enum(["age", "sex"])).describe("What the model was told when it scored the cohort"),
+  fallback: HeadFit.optional().describe(
+    "Beside a recalibration, a fit to the embedding, for a night whose log-hazard does not compare with the cohort's",
+  ),
+});
 export type Head = z.infer<typeof Head>;
 
 /** What `sleepgate heads fit` writes. It holds figures of the whole cohort, and no person's row. */

@@ -1,7 +1,7 @@
-import type { Head, HeadScore, Sex } from "@sleepgate/schemas";
+import type { HeadFit, HeadScore, Sex } from "@sleepgate/schemas";
 
 /** The part of a head that turns inputs into predictions. */
-export type Formula = Pick<Head, "intercept" | "coefficients" | "means" | "deviations" | "baselineHazard">;
+export type Formula = Pick<HeadFit, "intercept" | "coefficients" | "means" | "deviations" | "baselineHazard">;
 
 /** Age and sex as a head takes them. What is unknown is NaN. */
 export function demographicInputs(age: number | null, sex: Sex | null): [age: number, male: number] {

@@ -4,7 +4,7 @@ import type { Predictions } from "../learning/folds.ts";
 import { countPeople, LEAST_EVENTS, type Sample } from "../sample.ts";
 
 /** A survival curve's tail rests on those still followed, and with fewer than this it is guesswork. */
-export const LEAST_FOLLOWED = 10;
+const LEAST_FOLLOWED = 10;
 /** A probability needs fewer events than a comparison does, but one from a handful could be out several times over. */
 const LEAST_EVENTS_FOR_RISK = 5;
 
@@ -22,8 +22,9 @@ function casesBy(sample: Sample, { times, events }: FollowUp, years: number): nu
 function horizonFault(sample: Sample, followUp: FollowUp, years: number): string | null {
   const followed = countPeople(sample, (row) => followUp.times[row] >= years);
   if (followed === 0) return "It lies beyond the follow-up.";
-  if (followed < LEAST_FOLLOWED)
+  if (followed < LEAST_FOLLOWED) {
     return `Too few people were followed so long: ${followed}, of the ${LEAST_FOLLOWED} needed.`;
+  }
   const cases = casesBy(sample, followUp, years);
   return cases < LEAST_EVENTS_FOR_RISK ? `Too few events by then: ${cases}.` : null;
 }

@@ -1,7 +1,7 @@
 import type { Head } from "@sleepgate/schemas";
 import { likelihoodOf, type Split, standardDeviation, type Target, tabulate, targetAt } from "@sleepgate/stats";
 import type { Sample } from "../sample.ts";
-import { centredScores, formulaPath, LIGHT_PENALTY, NoFit } from "./formula.ts";
+import { centredScores, formulaPath, LIGHT_PENALTY } from "./formula.ts";
 
 /** From one that leaves only age and sex, down to next to none, two to a power of ten. */
 const PENALTIES = Array.from({ length: 17 }, (_, step) => 10 ** (6 - step / 2));
@@ -56,25 +56,28 @@ function heldOutPath(inputs: Float64Array[], target: Target, { train, test }: Sp
   };
 }
 
-/** The candidate and penalty that best predict the splits' test rows. Of equals, the first and simplest is taken. */
-export function choose(
+function tune(candidate: Candidate, target: Target, splits: Split[], onStep: (share: number) => void): Choice | null {
+  const { method, inputs, penalties } = candidate;
+  const paths = splits.map((split) => heldOutPath(inputs, target, split));
+  let best: Choice | null = null;
+  for (const [step, penalty] of penalties.entries()) {
+    if (step > 0) onStep(step / penalties.length);
+    const heldOutLikelihood = paths.reduce((sum, path) => sum + path(penalty), 0);
+    const peak: number = best?.heldOutLikelihood ?? Number.NEGATIVE_INFINITY;
+    if (!Number.isFinite(heldOutLikelihood) || heldOutLikelihood < peak - HOPELESS_LOSS) break;
+    if (heldOutLikelihood > peak) best = { method, inputs, penalty, heldOutLikelihood };
+  }
+  return best;
+}
+
+/** Each candidate at its best penalty, from the one that best predicts the splits' test rows. Of equals, the simpler. */
+export function rankCandidates(
   candidates: Candidate[],
   target: Target,
   splits: Split[],
   onStep: (share: number) => void,
-): Choice {
-  let best: Choice | undefined;
-  for (const { method, inputs, penalties } of candidates) {
-    const paths = splits.map((split) => heldOutPath(inputs, target, split));
-    let peak = Number.NEGATIVE_INFINITY;
-    for (const [step, penalty] of penalties.entries()) {
-      onStep(step / penalties.length);
-      const heldOutLikelihood = paths.reduce((sum, path) => sum + path(penalty), 0);
-      if (!Number.isFinite(heldOutLikelihood) || heldOutLikelihood < peak - HOPELESS_LOSS) break;
-      peak = Math.max(peak, heldOutLikelihood);
-      if (!best || heldOutLikelihood > best.heldOutLikelihood) best = { method, inputs, penalty, heldOutLikelihood };
-    }
-  }
-  if (best) return best;
-  throw new NoFit("No head could be fitted. Look for a night or a value that is far from all the others.");
+): Choice[] {
+  return candidates
+    .flatMap((candidate) => tune(candidate, target, splits, onStep) ?? [])
+    .sort((a, b) => b.heldOutLikelihood - a.heldOutLikelihood);
 }

@@ -3,7 +3,7 @@ import { type Formula, probabilityOf, risksOf } from "../apply/score.ts";
 import type { Sample } from "../sample.ts";
 import { centredScores, fitFormula, LIGHT_PENALTY } from "./formula.ts";
 
-export const FOLDS = 5;
+const FOLDS = 5;
 
 /** What was predicted of each night, by a fit that had not seen its person. */
 export interface Predictions {

@@ -30,11 +30,12 @@ export interface Training {
 
 function standardise(values: Float64Array): { centre: number; deviation: number; column: Float64Array } {
   const known = values.some(Number.isNaN) ? values.filter((value) => !Number.isNaN(value)) : values;
-  const centre = known.length > 0 ? mean(known) : 0;
-  const spread = standardDeviation(known);
-  const deviation = spread > LEAST_VARIATION * Math.abs(centre) ? spread : 0;
-  const isUsable = (row: number): boolean => deviation > 0 && !Number.isNaN(values[row]);
-  const column = tabulate(values.length, (row) => (isUsable(row) ? (values[row] - centre) / deviation : 0));
+  const centre = mean(known);
+  const deviation = standardDeviation(known);
+  // The mean of an input that is not used is not kept either: it may be the age of the one person who has one.
+  const varies = deviation > LEAST_VARIATION * Math.abs(centre);
+  if (!varies) return { centre: 0, deviation: 0, column: new Float64Array(values.length) };
+  const column = tabulate(values.length, (row) => (Number.isNaN(values[row]) ? 0 : (values[row] - centre) / deviation));
   return { centre, deviation, column };
 }
 
@@ -65,12 +66,16 @@ export function centredScores(formula: Formula, inputs: Float64Array[], rows: nu
 }
 
 /** Thrown when the data allow no best fit. It ends the study of one outcome, and of no other. */
-export class NoFit extends Error {}
+export class NoFit extends Error {
+  constructor() {
+    super("The fit did not settle. Look for a night or a value that is far from all the others.");
+  }
+}
 
 /** Fits at one penalty, with the baseline hazard at each horizon. */
 export function fitFormula(training: Training, penalty: number, horizons: number[]): Formula {
   const formula = formulaPath(training)(penalty);
-  if (!formula) throw new NoFit("The fit did not settle. Look for a night or a value that is far from all the others.");
+  if (!formula) throw new NoFit();
   if (training.target.kind !== "time-to-event" || horizons.length === 0) return formula;
   const { inputs, target, rows } = training;
   const followUp = { times: pick(target.times, rows), events: pick(target.events, rows) };

@@ -10,7 +10,9 @@ const MOST_COPIES = 5;
 export function demographicsIn(tables: Matched[]): Person[] {
   const byTable = tables.map((table) => {
     const { sheet, rowsOfNight } = table;
-    const [ages, sexes] = [sheet.ageAt, sheet.sexAt].map((at) => (at === undefined ? [] : columnOf(table, at).cells));
+    const cellsAt = (at?: number): string[] => (at === undefined ? [] : columnOf(table, at).cells);
+    const ages = cellsAt(sheet.ageAt);
+    const sexes = cellsAt(sheet.sexAt);
     return rowsOfNight.map(([row], night) =>
       personOf({ line: sheet.lines[row], cells: [ages[night], sexes[night]] }, { ageAt: 0, sexAt: 1 }, "outcomes"),
     );

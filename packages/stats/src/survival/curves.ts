@@ -34,19 +34,27 @@ export function kaplanMeier(followUp: FollowUp): StepCurve {
 }
 
 /**
- * Breslow's estimate of the cumulative hazard at a score of 0, where the scores are a Cox model's log-hazards.
+ * Breslow's estimate of the cumulative hazard at a score of 0, where the scores are a Cox model's log-hazards. Tied
+ * events leave the risk set by Efron's rule, as in the fit and in R's `basehaz`: without it, yearly visits would give
+ * risks that are too low. With `ties` as "breslow", they all leave together.
  *
  * @example
  * const hazard = valueAt(breslowHazard(followUp, scores), 6);
  * const riskBySixYears = 1 - Math.exp(-hazard * Math.exp(score));
  */
-export function breslowHazard(followUp: FollowUp, scores: Numbers): StepCurve {
-  const { order, ties } = riskSetsOf(followUp);
+export function breslowHazard(followUp: FollowUp, scores: Numbers, ties: "efron" | "breslow" = "efron"): StepCurve {
+  const riskSets = riskSetsOf(followUp);
+  const riskAt = (at: number): number => Math.exp(scores[riskSets.order[at]]);
   let added = 0;
-  let riskAtStake = 0;
-  const steps = ties.map(({ start, end }) => {
-    for (; added < end; added++) riskAtStake += Math.exp(scores[order[added]]);
-    return { time: followUp.times[order[start]], hazard: (end - start) / riskAtStake };
+  let outliving = 0;
+  const steps = riskSets.ties.map(({ start, end }) => {
+    for (; added < start; added++) outliving += riskAt(added);
+    let tied = 0;
+    for (let at = start; at < end; at++) tied += riskAt(at);
+    const count = end - start;
+    let hazard = 0;
+    for (let left = count; left > 0; left--) hazard += 1 / (outliving + tied * (ties === "efron" ? left / count : 1));
+    return { time: followUp.times[riskSets.order[start]], hazard };
   });
   const curve: StepCurve = { initial: 0, times: [], values: [] };
   let cumulative = 0;

@@ -30,9 +30,10 @@ function findingCells(finding: Finding): string[] {
   return [name, String(nights), fixed(events), ...figures, aurocs.join(", ")];
 }
 
-function remarks({ name, reason, leftOut, horizons }: Finding): string[] {
+function remarks({ name, reason, leftOut, horizons, positive }: Finding): string[] {
+  const coding = positive !== null && !/^(1|yes|true)$/i.test(positive) && `"${positive}" counts as the event.`;
   const atHorizons = horizons.flatMap((horizon) => (horizon.reason ? `Year ${horizon.years}: ${horizon.reason}` : []));
-  const text = [describeLeftOut(leftOut), ...(reason ? [reason] : atHorizons)].filter(Boolean).join(" ");
+  const text = [coding, describeLeftOut(leftOut), ...(reason ? [reason] : atHorizons)].filter(Boolean).join(" ");
   return text ? [`${name}: ${text}`] : [];
 }
 
