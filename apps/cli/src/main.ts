@@ -10,12 +10,14 @@ import { registerRunner } from "./commands/runner.ts";
 import { registerScoring } from "./commands/scoring.ts";
 import { registerServe } from "./commands/serve.ts";
 import { registerSubmit } from "./commands/submit.ts";
+import { registerView } from "./commands/view.ts";
 import { createProgram, runProgram } from "./program.ts";
 
 const EXAMPLES = `
 Examples:
   sleepgate analyze night.edf                  stages, scores, measures and a report
   sleepgate analyze night.edf --model none     the measures alone, with no download
+  sleepgate view night.edf                     see the signals, and correct the scoring
   sleepgate edf info night.edf                 what a file holds
   sleepgate serve                              the upload page and the API`;
 
@@ -25,6 +27,7 @@ const program = createProgram("sleepgate")
   .addHelpText("after", EXAMPLES);
 
 registerAnalyze(program);
+registerView(program);
 registerModel(program);
 registerEdf(program);
 registerScoring(program);

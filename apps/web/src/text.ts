@@ -2,7 +2,8 @@ import { ApiError, InputError } from "@sleepgate/client";
 
 export function messageOf(error: unknown): string {
   if (error instanceof InputError || error instanceof ApiError) return error.message;
-  if (error instanceof DOMException && /^Not(Readable|Found)Error$/.test(error.name)) {
+  // From another thread, a DOMException comes as a plain error of its name.
+  if (error instanceof Error && /^Not(Readable|Found)Error$/.test(error.name)) {
     return "The file cannot be read. It may be a folder, or have been moved or changed. Choose the file again.";
   }
   return `Something went wrong: ${error instanceof Error ? error.message : String(error)}`;

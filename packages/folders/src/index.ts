@@ -4,5 +4,6 @@ export type { Files, FolderProgress, Job, Night, Processed } from "./job.ts";
 export type { SummaryRow } from "./ledger.ts";
 export type { NightOutcome } from "./outcome.ts";
 export { runNights } from "./run.ts";
+export { scoringOfFile } from "./scoring-of-file.ts";
 export { loadScoring, type ScoringChoices } from "./scorings.ts";
 export { SUMMARY } from "./summary-table.ts";

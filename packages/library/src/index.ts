@@ -15,5 +15,6 @@ export { analyzeFile, analyzeFolder } from "./analyze.ts";
 export * from "./heads.ts";
 export { loadModel, type Model, type ModelOptions } from "./model.ts";
 export type { AnalyzeFileOptions, AnalyzeFolderOptions, NightOptions } from "./options.ts";
+export { type Viewer, type ViewOptions, viewFile } from "./view.ts";
 
 guardNumbers();

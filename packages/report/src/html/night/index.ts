@@ -3,4 +3,4 @@ export { gapsWithin, ticksOf } from "./axis.ts";
 export { oxygenTrack } from "./series.ts";
 export { spectrogramTrack } from "./spectrogram.ts";
 export { hypnogramTrack } from "./stages.ts";
-export { drawTrack, endOf, type Track, within } from "./track.ts";
+export { boxes, drawTrack, endOf, type Track, within } from "./track.ts";

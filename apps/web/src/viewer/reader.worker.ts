@@ -1,0 +1,55 @@
+// Reads, filters and thins the signals, so that the page only has to draw them.
+import "../jitless.ts";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { plainBytes } from "@sleepgate/client";
+import { Edf, httpSource, openEdf, type Start } from "@sleepgate/edf-core";
+import {
+  chooseScales,
+  describeChannels,
+  type Envelope,
+  readEnvelopes,
+  type Scale,
+  type TraceRequest,
+  type ViewChannel,
+  whyNotSameRecording,
+} from "@sleepgate/review";
+import { type Channel, LIMITS, type Result, type Span } from "@sleepgate/schemas";
+import { expose, transfer } from "comlink";
+
+/** What the viewer needs to know of a recording before it draws. */
+export interface Survey {
+  /** To the fraction of a second, which a result leaves out. */
+  start: Start;
+  channels: ViewChannel[];
+  scales: Scale[];
+}
+
+let edf: Edf;
+
+const operations = {
+  /** A file of the user's, or the address at which the command serves one. */
+  async open(recording: File | string): Promise<void> {
+    const source = typeof recording === "string" ? await httpSource(recording) : await plainBytes(recording);
+    edf = await openEdf(source, { maxSignals: LIMITS.signals });
+  },
+
+  whyNotOf(result: Result, onProgress: (fraction: number) => void): Promise<string | null> {
+    return whyNotSameRecording(edf, result, { createHasher: sha256.create, onProgress, wasUploaded: true });
+  },
+
+  async survey(analysed: Channel[], segments: Span[]): Promise<Survey> {
+    const channels = describeChannels(edf.header.signals, analysed);
+    const firstRecord = new Edf(edf.source, { ...edf.header, recordCount: 1 });
+    const [{ start }, scales] = await Promise.all([firstRecord.timeline(), chooseScales(edf, segments, channels)]);
+    return { start, channels, scales };
+  },
+
+  async read(segments: Span[], request: TraceRequest): Promise<Envelope[]> {
+    const envelopes = await readEnvelopes(edf, segments, request);
+    const buffers = envelopes.flatMap(({ lows, highs }) => [lows.buffer, highs.buffer]);
+    return transfer(envelopes, buffers);
+  },
+};
+
+export type Operations = typeof operations;
+expose(operations);

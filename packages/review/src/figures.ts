@@ -1,0 +1,12 @@
+import { measureNight } from "@sleepgate/psg";
+import type { Result, Scoring } from "@sleepgate/schemas";
+import { trainedStages } from "./night.ts";
+
+export type Figures = Pick<Result, "sleep" | "scoredEvents">;
+
+/** What analysing the night again with this scoring gives. It is the analysis's own call, less the signals. */
+export function figuresOf(scoring: Scoring, result: Result): Figures {
+  const { analysed, segments } = result.recording;
+  const { measures } = measureNight([], { analysed, segments, scoring, modelStages: trainedStages(result) });
+  return { sleep: measures.sleep, scoredEvents: measures.scoredEvents };
+}

@@ -1,0 +1,46 @@
+import type { ScoredEvent, Scoring } from "@sleepgate/schemas";
+import type { Night } from "./night.ts";
+
+export type MarkSource = "lab" | "sleepgate";
+
+/** An event as it is drawn. One that several agree on to the instant is drawn once. */
+export interface Mark {
+  event: ScoredEvent;
+  /** Whether the scoring that is being corrected holds it. If not, it is shown for comparison and counts nowhere. */
+  isScored: boolean;
+  /** Empty for an event that the scorer added or changed. */
+  sources: MarkSource[];
+  /** The channel that Sleepgate found it on. */
+  channel?: string;
+}
+
+/** The order in which events are visited. No two different events tie. */
+export function compareEvents(a: ScoredEvent, b: ScoredEvent): number {
+  return a.onset - b.onset || a.duration - b.duration || a.type.localeCompare(b.type);
+}
+
+/** The scoring's events, the lab's and Sleepgate's, in order of time. */
+export function marksOf(scoring: Scoring, { result, lab }: Night): Mark[] {
+  const marks = new Map<string, Mark>();
+  function markOf({ type, onset, duration }: ScoredEvent): Mark {
+    const key = `${type} ${onset} ${duration}`;
+    const mark = marks.get(key) ?? { event: { type, onset, duration }, isScored: false, sources: [] };
+    marks.set(key, mark);
+    return mark;
+  }
+  function addFound(event: ScoredEvent, channel: string | undefined): void {
+    const mark = markOf(event);
+    mark.sources.push("sleepgate");
+    mark.channel = channel;
+  }
+
+  for (const event of scoring.events) markOf(event).isScored = true;
+  for (const event of lab?.events ?? []) markOf(event).sources = ["lab"];
+  const { breathing, oximetry } = result;
+  for (const event of breathing?.events ?? []) {
+    const usual = event.type === "hypopnea" ? breathing?.channels.hypopnea : breathing?.channels.apnea;
+    addFound(event, event.channel ?? usual ?? undefined);
+  }
+  for (const fall of oximetry?.desaturations ?? []) addFound({ ...fall, type: "desaturation" }, oximetry?.channel);
+  return [...marks.values()].sort((a, b) => compareEvents(a.event, b.event));
+}

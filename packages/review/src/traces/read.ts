@@ -1,0 +1,74 @@
+import {
+  type Edf,
+  filterZeroPhase,
+  type Physical,
+  type Stretch,
+  sampleAt,
+  stretchesBetween,
+} from "@sleepgate/edf-core";
+import { endOf } from "@sleepgate/report";
+import type { Span } from "@sleepgate/schemas";
+import type { ViewChannel } from "./channels.ts";
+import { type Envelope, envelopeOf, type Piece } from "./envelope.ts";
+import { type DisplayFilters, sectionsOf, settlingSeconds } from "./filters.ts";
+
+export interface TraceRequest {
+  view: Span;
+  /** The width of the page, in the screen's own pixels. */
+  columns: number;
+  channels: ViewChannel[];
+  filters: DisplayFilters;
+}
+
+/**
+ * One envelope for each channel, from the records on the page and a margin for the filters.
+ * `segments` comes from the result, since finding an EDF+ file's gaps means passing over the whole of it.
+ */
+export async function readEnvelopes(edf: Edf, segments: Span[], request: TraceRequest): Promise<Envelope[]> {
+  const { view, columns, channels, filters } = request;
+  function stretchesOf({ band, rateHz }: ViewChannel): Stretch[] {
+    // The line must also reach the first sample beyond each edge.
+    const margin = settlingSeconds(band) + 1 / rateHz;
+    return stretchesBetween(segments, view.onset - margin, endOf(view) + margin);
+  }
+  const stretches = channels.map(stretchesOf);
+  if (stretches.flat().length === 0) return channels.map(() => envelopeOf([], view, columns));
+
+  const records = recordsHolding(stretches.flat(), edf);
+  const traces = await edf.read({ records, signals: channels.map(({ index }) => index) });
+  return channels.map((channel, i) => {
+    const { signal, samples } = traces[i];
+    const firstSample = records[0] * signal.samplesPerRecord;
+    const pieces = stretches[i].map((stretch) => pieceOf(stretch, samples, firstSample, channel, filters));
+    return inUnit(envelopeOf(pieces, view, columns), channel);
+  });
+}
+
+function recordsHolding(stretches: Stretch[], { header }: Edf): [start: number, end: number] {
+  const startSeconds = Math.min(...stretches.map(({ storedOnset }) => storedOnset));
+  const endSeconds = Math.max(...stretches.map(({ storedOnset, duration }) => storedOnset + duration));
+  return [Math.floor(startSeconds / header.recordDuration), Math.ceil(endSeconds / header.recordDuration)];
+}
+
+/** Each stretch is filtered alone, so that nothing leaks across a gap. */
+function pieceOf(
+  { onset, storedOnset, duration }: Stretch,
+  read: Physical,
+  firstSample: number,
+  channel: ViewChannel,
+  filters: DisplayFilters,
+): Piece {
+  const { rateHz } = channel;
+  const start = sampleAt(storedOnset, rateHz);
+  const raw = read.subarray(start - firstSample, sampleAt(storedOnset + duration, rateHz) - firstSample);
+  const sections = sectionsOf(channel, filters);
+  return {
+    onset: onset + start / rateHz - storedOnset,
+    rateHz,
+    samples: sections.length > 0 ? filterZeroPhase(raw, sections) : raw,
+  };
+}
+
+function inUnit({ lows, highs }: Envelope, { unitFactor }: ViewChannel): Envelope {
+  return { lows: lows.map((value) => value * unitFactor), highs: highs.map((value) => value * unitFactor) };
+}

@@ -1,0 +1,2 @@
+export { findResult, whyNotOf } from "./find-result.ts";
+export { serveViewer, type Viewer } from "./server.ts";
