@@ -4,8 +4,10 @@ import { notFound, problemResponse } from "./http/problem.ts";
 import { router } from "./http/route.ts";
 import { account } from "./routes/account.ts";
 import { admin } from "./routes/admin.ts";
+import { artifacts } from "./routes/artifacts.ts";
 import { files } from "./routes/files.ts";
 import { jobs } from "./routes/jobs.ts";
+import { models } from "./routes/models.ts";
 import { pages } from "./routes/pages.ts";
 import { predictions } from "./routes/predictions.ts";
 import { addReference } from "./routes/reference.ts";
@@ -30,7 +32,8 @@ app.use("/v1/*", async (c, next) => {
   c.header("cache-control", "no-store");
 });
 
-for (const routes of [uploads, studies, account, predictions, files, admin, jobs]) app.route("/", routes);
+for (const routes of [uploads, studies, artifacts, account, predictions, files, models, admin, jobs])
+  app.route("/", routes);
 addReference(app);
 app.route("/", pages);
 

@@ -1,12 +1,14 @@
 import { forgetPastVisitors } from "./access/public-tier.ts";
 import { deleteFile } from "./db/files.ts";
 import { reapLeases } from "./db/leases.ts";
+import type { StudyRow } from "./db/study-row.ts";
 import { forgetExpiredTokens } from "./db/tokens.ts";
 import { logFault } from "./log.ts";
+import { queueWithCopy } from "./replicate/copy.ts";
 import type { Edge } from "./settings.ts";
 import { recordingKey, scoringKey } from "./storage/layout.ts";
 import { sweepStudy } from "./storage/sweep.ts";
-import { DAY, fromNow, HOUR, SECOND } from "./time.ts";
+import { DAY, fromNow, HOUR, MINUTE, SECOND } from "./time.ts";
 import { queueWebhooks } from "./webhooks/outbox.ts";
 
 /** Rows for each chore in one run, which keeps it within a Worker's allowance of calls. */
@@ -21,6 +23,14 @@ async function removeAbandonedUploads(edge: Edge): Promise<void> {
     RETURNING id, upload_id AS uploadId`;
   const removed = await due<{ id: string; uploadId: string }>(edge, remove, fromNow(-edge.UPLOAD_HOURS * HOUR));
   for (const { id, uploadId } of removed) await sweepStudy(edge, id, uploadId);
+}
+
+/** Cloudflare lets a copy go on for 30 s after its request has been answered, so one that is older has broken off. */
+async function finishCopies(edge: Edge): Promise<void> {
+  const select = "SELECT * FROM studies WHERE status = 'uploading' AND file_id IS NOT NULL AND touched_at <= ?";
+  for (const study of await due<StudyRow & { file_id: string }>(edge, select, fromNow(-2 * MINUTE))) {
+    await queueWithCopy(edge, study, study.file_id);
+  }
 }
 
 async function removeOldRecordings(edge: Edge): Promise<void> {
@@ -59,6 +69,7 @@ export async function runChores(edge: Edge): Promise<void> {
     () => sweepAgain(edge),
     () => forgetExpiredTokens(edge.DB),
     () => forgetPastVisitors(edge.DB),
+    () => finishCopies(edge),
   ];
   for (const chore of chores) await chore().catch((error) => logFault("chore-failed", error));
 }

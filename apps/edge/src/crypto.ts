@@ -19,6 +19,7 @@ export async function hmac(secret: string | Uint8Array, message: string): Promis
 }
 
 export function isSameSecret(given: string, expected: string): boolean {
-  const [a, b] = [utf8(given), utf8(expected)];
-  return a.length === b.length && crypto.subtle.timingSafeEqual(a, b);
+  const givenBytes = utf8(given);
+  const expectedBytes = utf8(expected);
+  return givenBytes.length === expectedBytes.length && crypto.subtle.timingSafeEqual(givenBytes, expectedBytes);
 }

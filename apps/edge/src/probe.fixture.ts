@@ -1,5 +1,5 @@
 import worker from "./index.ts";
-import type { Bindings } from "./settings.ts";
+import type { Bindings, Delivery } from "./settings.ts";
 
 /** The real Worker, with a way for tests to look at its storage and to make its surroundings misbehave. */
 
@@ -8,6 +8,9 @@ interface Faults {
   kvLagMs?: number;
   kvDown?: boolean;
   queueDown?: boolean;
+  /** Writes to R2 wait for this long, as that of a large file does. */
+  slowWriteMs?: number;
+  writesFail?: boolean;
 }
 
 let faults: Faults = {};
@@ -34,12 +37,22 @@ function laggingKv(kv: KVNamespace): Partial<KVNamespace> {
   } as Partial<KVNamespace>;
 }
 
+function falteringR2(bucket: R2Bucket): R2Bucket {
+  async function put(...args: Parameters<R2Bucket["put"]>): Promise<R2Object> {
+    if (faults.writesFail) throw new Error("R2 is down");
+    if (faults.slowWriteMs) await scheduler.wait(faults.slowWriteMs);
+    return bucket.put(...args);
+  }
+  return new Proxy(bucket, { get: (_, name) => (name === "put" ? put : Reflect.get(bucket, name).bind(bucket)) });
+}
+
 let wrapped: Bindings | undefined;
 
 function wrap(real: Bindings): Bindings {
   wrapped ??= {
     ...real,
     RESULTS: laggingKv(real.RESULTS),
+    STORAGE: falteringR2(real.STORAGE),
     DB: {
       prepare: (query: string) => statements.add(query) && real.DB.prepare(query),
       batch: (batch: D1PreparedStatement[]) => real.DB.batch(batch),
@@ -88,4 +101,4 @@ export default {
   },
   queue: (batch, real) => worker.queue(batch, wrap(real)),
   scheduled: (controller, real) => worker.scheduled(controller, wrap(real)),
-} satisfies ExportedHandler<Bindings, { studyId: string }>;
+} satisfies ExportedHandler<Bindings, Delivery>;

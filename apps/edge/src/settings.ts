@@ -28,11 +28,21 @@ export const Settings = z
   });
 export type Settings = z.infer<typeof Settings>;
 
+/** Only a prediction has a `start`. */
+export type WebhookEvent = "start" | "completed";
+
+/** What goes through the queue. Older Workers left out the event, which was always `completed`. */
+export interface Delivery {
+  version: 1;
+  studyId: string;
+  event?: WebhookEvent;
+}
+
 export interface Bindings {
   DB: D1Database;
   RESULTS: KVNamespace;
   STORAGE: R2Bucket;
-  WEBHOOKS: Queue<{ version: 1; studyId: string }>;
+  WEBHOOKS: Queue<Delivery>;
   ACCOUNT_RATE: RateLimit;
   ADDRESS_RATE: RateLimit;
   ASSETS?: Fetcher;

@@ -12,6 +12,7 @@ import * as z from "zod";
 import { Studies } from "./studies.ts";
 import { type ClientOptions, Transport } from "./transport.ts";
 
+/** A service's API, as `createClient` gives it. */
 export interface Client {
   studies: Studies;
   /** A token lets a browser create, upload and read one study. */
@@ -29,6 +30,13 @@ export interface Client {
   service(): Promise<ServiceInfo>;
 }
 
+/**
+ * A client of one service, for browsers and Node. It retries what may pass, and sends nothing until it is called.
+ *
+ * @example
+ * const client = createClient({ url: "http://127.0.0.1:8787", key: process.env.SLEEPGATE_KEY });
+ * const result = await client.studies.analyze(await openAsBlob("night.edf"));
+ */
 export function createClient(options: ClientOptions): Client {
   const transport = new Transport(options);
   return {

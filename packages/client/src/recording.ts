@@ -1,13 +1,17 @@
 import {
   ageOn,
+  annotationRanges,
   type ByteSource,
   type Bytes,
   blankIdentity,
   byteSource,
+  endOfRecords,
   InputError,
   isGzip,
   openEdf,
+  remarkBlanker,
 } from "@sleepgate/edf-core";
+import { meaningOf } from "@sleepgate/psg/wording";
 import { LIMITS, type Sex } from "@sleepgate/schemas";
 
 /** A file as it will be uploaded. */
@@ -23,7 +27,8 @@ const CHUNK_BYTES = 2 ** 22;
 
 /** Into a Blob, which a browser may keep on disk. */
 async function gunzip(source: ByteSource): Promise<Blob> {
-  let [offset, size] = [0, 0];
+  let offset = 0;
+  let size = 0;
   const packed = new ReadableStream<BufferSource>({
     async pull(controller) {
       const length = Math.min(CHUNK_BYTES, source.size - offset);
@@ -54,36 +59,41 @@ export async function plainBytes(file: Bytes): Promise<ByteSource> {
   return source.size >= 2 && isGzip(await source.read(0, 2)) ? byteSource(await gunzip(source)) : source;
 }
 
+/**
+ * A file as the client uploads it: unpacked and, without `keepIdentity`, blanked as it is read. The patient, the
+ * recording's details, the date, and all text in annotations that no analysis uses are gone. The size is the same.
+ */
 export async function prepareRecording(file: Bytes, keepIdentity: boolean): Promise<Recording> {
   const { source, header: parsed } = await openEdf(await plainBytes(file), { maxSignals: LIMITS.signals });
   const original = await source.read(0, parsed.headerBytes);
   const header = keepIdentity ? new Uint8Array(original) : blankIdentity(original);
+  const blankRemarks = remarkBlanker(meaningOf);
+
+  async function readPlain(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+    const own = new Uint8Array(length);
+    const bytes = await source.read(offset, length, own);
+    if (bytes.length !== length) throw new InputError("file-changed", "The file shrank while being sent. Try again.");
+    // The source may hand out the caller's own buffer, which must not be blanked.
+    if (bytes.buffer !== own.buffer) own.set(bytes);
+    own.set(header.subarray(offset, offset + length));
+    return own;
+  }
+
+  async function readBlanked(offset: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+    const ranges = [...annotationRanges(parsed, { start: offset, end: offset + length })];
+    // An annotation that is cut by either end is read whole, so that each byte is the same however it is asked for.
+    const first = Math.min(offset, ranges[0]?.start ?? offset);
+    const bytes = await readPlain(first, Math.max(offset + length, ranges.at(-1)?.end ?? 0) - first);
+    for (const { start, end } of ranges) blankRemarks(bytes.subarray(start - first, end - first));
+    bytes.fill(0, Math.max(0, endOfRecords(parsed) - first));
+    return bytes.subarray(offset - first, offset - first + length);
+  }
+
   return {
     size: source.size,
     header,
     age: ageOn(parsed.start.date, parsed.patient) ?? undefined,
     sex: parsed.patient.sex ?? undefined,
-    async read(offset, length) {
-      // A copy, since the source may hand out the caller's own buffer.
-      const bytes = new Uint8Array(await source.read(offset, length));
-      if (bytes.length !== length) throw new InputError("file-changed", "The file shrank while being sent. Try again.");
-      bytes.set(header.subarray(offset, offset + length));
-      return bytes;
-    },
+    read: keepIdentity ? readPlain : readBlanked,
   };
-}
-
-async function sha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
-/** Covers every byte: two nights from one recorder have the same size and, once blanked, the same header. */
-export async function fingerprint(recording: Recording, context: unknown, signal?: AbortSignal): Promise<string> {
-  const hashes: string[] = [];
-  for (let offset = 0; offset < recording.size; offset += CHUNK_BYTES) {
-    signal?.throwIfAborted();
-    hashes.push(await sha256(await recording.read(offset, Math.min(CHUNK_BYTES, recording.size - offset))));
-  }
-  return sha256(new TextEncoder().encode(JSON.stringify([context, hashes])));
 }

@@ -7,6 +7,7 @@ import { pause } from "./retry.ts";
 import { type CreateOptions, createStudy, declare, submit, type UploadOptions } from "./submission.ts";
 import { type CallOptions, studyPath, type Transport } from "./transport.ts";
 
+/** What `studies.wait` takes. */
 export type WaitOptions = Pick<UploadOptions, "onProgress" | "signal">;
 
 const POLL_MS = { shortest: 200, longest: 2000 } as const;
@@ -17,6 +18,7 @@ function artifactPath(id: string, name: string): string {
   return `${studyPath(id)}/artifacts/${encodeURIComponent(name)}?redirect=false`;
 }
 
+/** An account's studies, as `client.studies`. */
 export class Studies {
   readonly #transport: Transport;
 
@@ -24,7 +26,12 @@ export class Studies {
     this.#transport = transport;
   }
 
-  /** The whole way, from a file to its result. An abort stops this call and leaves the study as it is. */
+  /**
+   * The whole way, from a file to its result. An abort stops this call and leaves the study as it is.
+   *
+   * @example
+   * const result = await client.studies.analyze(file, { age: 57, resume: localStorage });
+   */
   async analyze(file: Bytes, options: UploadOptions = {}): Promise<Result> {
     const { study, forget } = await submit(this.#transport, file, options);
     const finished = await this.wait(study.id, options);
@@ -34,7 +41,14 @@ export class Studies {
     return result;
   }
 
-  /** Creates a study and sends the file. Returns once it is queued. */
+  /**
+   * Creates a study and sends the file. Returns once it is queued.
+   *
+   * @example
+   * const { id } = await client.studies.upload(file);
+   * const { status } = await client.studies.wait(id);
+   * if (status === "succeeded") console.log(await client.studies.result(id));
+   */
   async upload(file: Bytes, options: UploadOptions = {}): Promise<Study> {
     const { study, forget } = await submit(this.#transport, file, options);
     await forget();
@@ -61,15 +75,18 @@ export class Studies {
     }
   }
 
+  /** A study's status, place in the queue and progress. */
   get(id: string, { signal }: CallOptions = {}): Promise<Study> {
     return this.#transport.call("GET", studyPath(id), Study, { signal });
   }
 
+  /** A page of studies, newest first. Its `nextCursor` asks for the next. */
   list({ cursor, limit = 50, signal }: CallOptions & { cursor?: string; limit?: number } = {}): Promise<StudyPage> {
     const query = new URLSearchParams({ limit: String(limit), ...(cursor && { cursor }) });
     return this.#transport.call("GET", `/v1/studies?${query}`, StudyPage, { signal });
   }
 
+  /** The result of a study that has succeeded. */
   result(id: string, { signal }: CallOptions = {}): Promise<Result> {
     return this.#transport.call("GET", `${studyPath(id)}/result`, Result, { signal });
   }
@@ -79,6 +96,7 @@ export class Studies {
     return (await this.#transport.call("GET", artifactPath(id, name), SignedUrl, { signal })).url;
   }
 
+  /** One of the files that `study.artifacts` lists, such as `report.html`. */
   async artifact(id: string, name: string, { signal }: CallOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
     const path = artifactPath(id, name);
     // Each try has a new link, since the last may have expired during the pause.
@@ -89,6 +107,7 @@ export class Studies {
     return this.#transport.retrying(download, { signal });
   }
 
+  /** Stops a study and erases its recording. One that has finished stays as it is. */
   cancel(id: string, { signal }: CallOptions = {}): Promise<Study> {
     return this.#transport.call("POST", `${studyPath(id)}/cancel`, Study, { signal });
   }

@@ -1,11 +1,13 @@
 import type { Bytes } from "@sleepgate/edf-core";
 import { CreatedStudy, type CreateStudy, Study, StudyOptions, type UploadedPart } from "@sleepgate/schemas";
 import { ApiError } from "./errors.ts";
+import { fingerprint } from "./fingerprint.ts";
 import { sendParts } from "./parts.ts";
-import { fingerprint, prepareRecording, type Recording } from "./recording.ts";
+import { prepareRecording, type Recording } from "./recording.ts";
 import { type Checkpoint, newCheckpoint, type ResumeStore, readCheckpoint } from "./resume.ts";
 import { type CallOptions, studyPath, type Transport } from "./transport.ts";
 
+/** How far a study has come. */
 export interface StudyProgress {
   status: "uploading" | "queued" | "running";
   /** Of the upload, or of the analysis. */
@@ -15,13 +17,15 @@ export interface StudyProgress {
   queuePosition?: number;
 }
 
+/** What may be chosen about a study, and about what is sent of it. */
 export interface CreateOptions extends StudyOptions, CallOptions {
-  /** Send the header as it is. By default the patient, the recording's details and the date are blanked. */
+  /** Send the file as it is. By default the patient, the recording's details, the date and remarks are blanked. */
   keepIdentity?: boolean;
   /** Calls with the same key and the same declaration give the same study. Use each key for one file only. */
   idempotencyKey?: string;
 }
 
+/** A study's options, and those of its upload. */
 export interface UploadOptions extends CreateOptions {
   /** Parts in flight at once. */
   concurrency?: number;

@@ -3,6 +3,7 @@ import type * as z from "zod";
 import { ApiError, errorOf } from "./errors.ts";
 import { type RetryOptions, retrying } from "./retry.ts";
 
+/** Which service to call, as whom, and how patiently. */
 export interface ClientOptions extends Omit<RetryOptions, "signal"> {
   url: string;
   /** An API key, a study token or the admin key. The public tier needs none. */
@@ -10,6 +11,7 @@ export interface ClientOptions extends Omit<RetryOptions, "signal"> {
   fetch?: typeof fetch;
 }
 
+/** What every call takes. */
 export interface CallOptions {
   signal?: AbortSignal;
 }

@@ -1,6 +1,7 @@
 import { InputError, type Warning } from "./errors.ts";
 import { decodeText, latin1 } from "./text.ts";
 
+/** A stage, an event or a remark in an EDF+ file. */
 export interface Annotation {
   /** Seconds from the first sample. */
   onset: number;
@@ -39,8 +40,15 @@ function split(bytes: Uint8Array, separator: number): Uint8Array[] {
   return parts;
 }
 
+/** Where the parser found anything but times, as views of its input. */
+export interface FreeText {
+  texts: Uint8Array[];
+  /** Whole lists, which were skipped for want of a time. */
+  unreadable: Uint8Array[];
+}
+
 /** The lists in one record of one annotation signal, which begins at `fileOffset`. Empty texts are kept. */
-export function parseTals(bytes: Uint8Array, fileOffset: number, warnings: Warning[]): Tal[] {
+export function parseTals(bytes: Uint8Array, fileOffset: number, warnings: Warning[], found?: FreeText): Tal[] {
   const tals: Tal[] = [];
   const used = bytes.subarray(0, bytes.findLastIndex((byte) => byte !== END_OF_TAL) + 1);
   for (const list of split(used, END_OF_TAL)) {
@@ -51,6 +59,7 @@ export function parseTals(bytes: Uint8Array, fileOffset: number, warnings: Warni
     if (!tal) {
       const message = `The annotation at bytes ${at} to ${at + list.length} has no readable time, and was skipped.`;
       warnings.push({ code: "bad-annotation", message });
+      found?.unreadable.push(list);
       continue;
     }
     tals.push(tal);
@@ -62,7 +71,10 @@ export function parseTals(bytes: Uint8Array, fileOffset: number, warnings: Warni
         warnings.push({ code: "unterminated-annotation", message: `The annotation at byte ${at} lacks its end mark.` });
         tals.push(next);
         tal = next;
-      } else tal.texts.push(decodeText(text));
+      } else {
+        tal.texts.push(decodeText(text));
+        found?.texts.push(text);
+      }
     }
   }
   return tals;

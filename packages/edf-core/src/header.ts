@@ -23,6 +23,7 @@ import {
 import { parseStart, type Start } from "./start.ts";
 import { fieldText } from "./text.ts";
 
+/** What a file's header says, put right where it is plainly wrong. Each repair is among the `warnings`. */
 export interface Header {
   format: Format;
   sampleBytes: SampleBytes;
@@ -46,6 +47,7 @@ export interface Header {
   raw: RawHeader;
 }
 
+/** Limits on the headers that are read. */
 export interface HeaderOptions {
   /** Refuse a file with more signals, before their headers are looked at. */
   maxSignals?: number;
@@ -102,7 +104,8 @@ export function parseHeader(bytes: Uint8Array, fileSize: number, options?: Heade
 
   const sampleBytes = /^.BIOSEMI/s.test(raw.version.text) ? 3 : 2;
   const variant = /^\s*[EB]DF\+(D?)/i.exec(raw.reserved.text);
-  const format = formatOf(sampleBytes, variant ? (variant[1] ? "+D" : "+C") : "");
+  const continuity = variant?.[1] ? "+D" : "+C";
+  const format = formatOf(sampleBytes, variant ? continuity : "");
   const { slots, recordBytes } = layOutRecord(raw, sampleBytes, warnings);
   const records = countRecords(raw, fileSize - headerBytes, recordBytes, warnings);
   const { signals, annotationSlots } = parseSignals(raw, slots, records.recordCount, recordDuration, warnings);

@@ -11,6 +11,7 @@ export interface Patient {
   additional: string[];
 }
 
+/** EDF+'s subfields of the recording field. Each is null when it is "X", missing or malformed. */
 export interface RecordingDetails {
   startDate: string | null;
   code: string | null;
@@ -21,9 +22,12 @@ export interface RecordingDetails {
 
 export const ANONYMOUS = { patient: "X X X X", recording: "Startdate X X X X" } as const;
 
+const SEXES: Record<string, Patient["sex"]> = { F: "female", M: "male" };
+
 const known = (word: string | undefined): string | null => (word && word !== "X" ? word : null);
 const subfield = (value: string | null | undefined): string => value?.trim().replace(/\s+/g, "_") || "X";
 
+/** Reads the patient field. Free text, as plain EDF has, goes into `additional` word by word. */
 export function parsePatient(text: string): Patient {
   const words = text.split(/\s+/);
   const [code, sex = "", birthdate, name, ...additional] = words;
@@ -32,18 +36,20 @@ export function parsePatient(text: string): Patient {
   if (!isStructured) return { code: null, sex: null, birthdate: null, name: null, additional: words.filter(Boolean) };
   return {
     code: known(code),
-    sex: /F/i.test(sex) ? "female" : /M/i.test(sex) ? "male" : null,
+    sex: SEXES[sex.toUpperCase()] ?? null,
     birthdate: parseLongDate(birthdate),
     name: known(name),
     additional,
   };
 }
 
+/** Writes the patient field as EDF+ asks, with "X" for what is not known. */
 export function formatPatient({ code, sex, birthdate, name, additional = [] }: Partial<Patient>): string {
   const words = [code, sex?.[0].toUpperCase(), birthdate && formatLongDate(birthdate), name];
   return [...words.map(subfield), ...additional].join(" ");
 }
 
+/** Reads the recording field. Free text, as plain EDF has, goes into `additional` word by word. */
 export function parseRecording(text: string): RecordingDetails {
   const words = text.split(/\s+/).filter(Boolean);
   const [, date, code, technician, equipment, ...additional] = /^startdate$/i.test(words[0])
@@ -58,6 +64,7 @@ export function parseRecording(text: string): RecordingDetails {
   };
 }
 
+/** Writes the recording field as EDF+ asks, with "X" for what is not known. */
 export function formatRecording(details: Partial<RecordingDetails>): string {
   const { startDate, code, technician, equipment, additional = [] } = details;
   const words = [startDate && formatLongDate(startDate), code, technician, equipment];

@@ -33,6 +33,7 @@ export {
   type Selection,
   type Trace,
 } from "./reader.ts";
+export { annotationRanges, type ByteRange, endOfRecords, type MeaningOf, remarkBlanker } from "./remarks.ts";
 export type { Digital, Physical } from "./samples.ts";
 export { type Selector, selectSignals } from "./select.ts";
 export { type Calibration, type Filters, type Signal, scaleOf } from "./signal.ts";

@@ -76,7 +76,8 @@ function findSegments(header: Header, onsets: Float64Array, zero: number, warnin
   const tolerance = isMarked ? JITTER_SECONDS : Math.max(JITTER_SECONDS, Math.min(1, 0.75 * recordDuration));
   const starts = [{ onset: 0, firstRecord: 0 }];
   let expected = 0;
-  let [untimed, overlapping] = [0, 0];
+  let untimed = 0;
+  let overlapping = 0;
   for (const [record, stated] of onsets.entries()) {
     const onset = stated - zero;
     if (Number.isNaN(onset)) untimed++;

@@ -28,6 +28,7 @@ export const StudyError = z.object({
 });
 export type StudyError = z.infer<typeof StudyError>;
 
+/** One recording's way through the service. */
 export const Study = z.object({
   id: z.string(),
   status: StudyStatus,
@@ -45,6 +46,7 @@ export const Study = z.object({
 });
 export type Study = z.infer<typeof Study>;
 
+/** A page of an account's studies. */
 export const StudyPage = z.object({
   studies: z.array(Study).describe("Newest first"),
   nextCursor: z.string().nullable(),
@@ -53,6 +55,7 @@ export type StudyPage = z.infer<typeof StudyPage>;
 
 export const WebUrl = z.url({ protocol: /^https?$/ }).max(4096);
 
+/** What may be chosen about a study: the analysis's options, and the service's own. */
 export const StudyOptions = AnalysisOptions.extend({
   scoring: Scoring.optional(),
   webhook: WebUrl.optional().describe("Told when the study has succeeded, failed or been canceled"),
@@ -78,6 +81,7 @@ export const Upload = z.object({
 });
 export type Upload = z.infer<typeof Upload>;
 
+/** A new study, with what its header shows and where its parts go. */
 export const CreatedStudy = Study.extend({
   channels: z.array(ChannelChoice),
   warnings: z.array(Warning),
@@ -98,6 +102,7 @@ export const CompleteUpload = z.object({ parts: z.array(UploadedPart).max(10_000
 export const SignedUrl = z.object({ url: z.string(), expiresAt: Timestamp });
 export type SignedUrl = z.infer<typeof SignedUrl>;
 
+/** What a study's webhook is sent when the study has ended. */
 export const StudyEvent = z.object({
   type: z.enum(["study.succeeded", "study.failed", "study.canceled"]),
   timestamp: Timestamp,

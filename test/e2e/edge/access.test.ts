@@ -36,6 +36,8 @@ const TABLE: [route: string, answers: Answers, body?: unknown][] = [
   ["POST /v1/studies/{id}/complete", owners(200), { parts: [] }],
   ["GET /v1/studies/{id}/result", owners(200)],
   ["GET /v1/studies/{id}/artifacts/{name}", owners(302)],
+  // Only the link's own signature opens it.
+  ["GET /v1/downloads/{id}/{name}", each(CREDENTIALS, 403)],
   ["POST /v1/studies/{id}/cancel", owners(200)],
   ["POST /v1/tokens", anyKey(201)],
   ["GET /v1/usage", anyKey(200)],
@@ -44,6 +46,11 @@ const TABLE: [route: string, answers: Answers, body?: unknown][] = [
   ["POST /v1/predictions", anyKey(201), prediction],
   ["POST /v1/models/{owner}/{name}/predictions", anyKey(201), prediction],
   ["POST /v1/deployments/{owner}/{name}/predictions", anyKey(201), prediction],
+  ["GET /v1/models/{owner}/{name}", anyKey(200)],
+  ["GET /v1/models/{owner}/{name}/versions", anyKey(200)],
+  ["GET /v1/models/{owner}/{name}/versions/{id}", anyKey(200)],
+  ["GET /v1/deployments/{owner}/{name}", anyKey(200)],
+  ["GET /v1/account", anyKey(200)],
   ["GET /v1/predictions", anyKey(200)],
   ["GET /v1/predictions/{id}", ownKey(200)],
   ["POST /v1/predictions/{id}/cancel", ownKey(200)],
@@ -108,7 +115,9 @@ test("the table has every route of the OpenAPI document", async () => {
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
   );
   expect(body.openapi).toBe("3.1.0");
-  expect(JSON.stringify(body)).not.toContain('"roles"');
+  for (const operation of Object.values<object>(body.paths).flatMap(Object.values)) {
+    expect(operation).not.toHaveProperty("roles");
+  }
   expect(TABLE.map(([route]) => route).sort()).toEqual(routes.sort());
   const page = (await harness.call(null, "GET /docs")).body;
   for (const route of routes) expect(page).toContain(route);

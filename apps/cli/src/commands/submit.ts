@@ -6,8 +6,9 @@ import { addFolderFlags, type FolderFlags } from "../folder-flags.ts";
 type SubmitFlags = ConnectionFlags & AnalysisFlags & FolderFlags & { keepIdentity?: boolean };
 
 const HELP = `
-Age and sex are read from the header. Then the patient, the recording's details and its date are blanked in what is
-sent. After an interruption, the same command goes on where it stopped.
+Age and sex are read from the header. Then the patient, the recording's details, its date and all text in annotations
+that the analysis does not use are blanked in what is sent. After an interruption, the same command goes on where it
+stopped.
 
 Examples:
   sleepgate submit night.edf --url http://127.0.0.1:8787 --key "$API_KEY"
@@ -20,7 +21,7 @@ export function registerSubmit(program: Command): void {
     .argument("<paths...>", "EDF or BDF files, or folders of them");
   addConnectionFlags(submit, { variable: "SLEEPGATE_KEY", description: "an API key; the public tier needs none" });
   addAnalysisFlags(addFolderFlags(submit))
-    .option("--keep-identity", "send the header as it is")
+    .option("--keep-identity", "send the file as it is")
     .addHelpText("after", HELP)
     .action(run);
 }

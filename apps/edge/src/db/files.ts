@@ -11,6 +11,9 @@ export interface FileFacts {
   duration_seconds: number;
   age: number | null;
   sex: Sex | null;
+  /** Of the bytes as they were sent. Files from before these were kept have none. */
+  sha256: string | null;
+  md5: string | null;
 }
 
 export interface FileRow extends FileFacts {
@@ -33,11 +36,11 @@ export async function reserveFile(edge: Edge, account: string): Promise<string> 
 /** Null when the account's quota has no room for it. */
 export function recordFile(edge: Edge, id: string, facts: FileFacts): Promise<FileRow | null> {
   return edge.DB.prepare(
-    `UPDATE files SET size = ?2, duration_seconds = ?3, age = ?4, sex = ?5 WHERE id = ?1
+    `UPDATE files SET size = ?2, duration_seconds = ?3, age = ?4, sex = ?5, sha256 = ?7, md5 = ?8 WHERE id = ?1
        AND (SELECT open_bytes + ?2 <= coalesce(max_open_bytes, ?6) FROM accounts WHERE name = files.account)
      RETURNING *`,
   )
-    .bind(id, facts.size, facts.duration_seconds, facts.age, facts.sex, edge.MAX_OPEN_BYTES)
+    .bind(id, facts.size, facts.duration_seconds, facts.age, facts.sex, edge.MAX_OPEN_BYTES, facts.sha256, facts.md5)
     .first<FileRow>();
 }
 

@@ -7,7 +7,7 @@ import type { Edge } from "../settings.ts";
 import { acceptJson } from "./body.ts";
 import { invalidRequest } from "./problem.ts";
 
-export type App = { Bindings: Edge; Variables: { caller: Caller } };
+export type App = { Bindings: Edge; Variables: { caller: Caller; arrivalMs: number } };
 
 export function router(): OpenAPIHono<App> {
   return new OpenAPIHono<App>({
@@ -30,6 +30,7 @@ export function route<const Path extends string, Config extends Omit<RouteConfig
   const { roles, maxBodyMiB = 1 } = config;
   const takesJson = Boolean(config.request?.body?.content["application/json"]);
   const middleware: MiddlewareHandler<App> = async (c, next) => {
+    c.set("arrivalMs", Date.now());
     if (roles !== "anyone") c.set("caller", await admit(c.env, c.req.raw, roles));
     if (takesJson) await acceptJson(c, maxBodyMiB * 2 ** 20);
     await next();
@@ -61,6 +62,9 @@ export function jsonBody<Schema extends z.ZodType>(schema: Schema): Json<Schema>
 }
 
 export const ById = z.object({ id: z.string() });
+
+/** A model or a deployment, in Replicate's protocol. */
+export const ByName = z.object({ owner: z.string().max(100), name: z.string().max(100) });
 
 export function originOf(c: Context): string {
   return new URL(c.req.url).origin;

@@ -1,21 +1,29 @@
 import { InputError } from "@sleepgate/edf-core";
-import { type AnalysisOptions, type CreatePrediction, jobVersionOf } from "@sleepgate/schemas";
+import { type AnalysisOptions, type CreatePrediction, jobVersionOf, type Sex } from "@sleepgate/schemas";
 import { newId } from "../crypto.ts";
 import { quotaExceeded, readUsage } from "../db/accounts.ts";
 import { deleteFile, type FileRow, ownedFile } from "../db/files.ts";
 import { enqueueStudy, insertStudy } from "../db/studies.ts";
-import { notFound } from "../http/problem.ts";
+import type { StudyRow } from "../db/study-row.ts";
+import { logFault } from "../log.ts";
 import type { Edge } from "../settings.ts";
-import { fileKey, recordingKey } from "../storage/layout.ts";
-import { eraseStudy } from "../studies/ending.ts";
 import { inspectUrl } from "../studies/inspect.ts";
+import { oweStart, queueWebhooks } from "../webhooks/outbox.ts";
+import { queueWithCopy } from "./copy.ts";
 import { ingestFile } from "./ingest.ts";
+import { LATEST_VERSION } from "./model.ts";
 import type { PredictionRequest } from "./prediction.ts";
 
 interface Order extends CreatePrediction {
   account: string;
   origin: string;
   model: string;
+}
+
+interface Created {
+  id: string;
+  /** Resolves once the study is queued, or that is left to cron. For a large file this can outlast a client's wait. */
+  queued: Promise<void>;
 }
 
 const MAX_URL_CHARACTERS = 4096;
@@ -31,13 +39,18 @@ async function* dataUriBytes(uri: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Each study gets its own copy of an uploaded file, so that neither's deletion or expiry breaks the other. */
-async function queuePrediction(edge: Edge, order: Order, file: FileRow | null): Promise<string> {
-  const { account, origin, model, version = "latest", input, webhook, webhook_events_filter: events } = order;
-  const givenSex = input.sex ? (/^f/i.test(input.sex) ? "female" : "male") : null;
+function sexOf(word: string): Sex {
+  return /^f/i.test(word) ? "female" : "male";
+}
+
+async function insertPrediction(edge: Edge, order: Order, file: FileRow | null): Promise<StudyRow> {
+  const { account, origin, model, version = LATEST_VERSION, input, webhook } = order;
+  const events = order.webhook_events_filter?.length ? order.webhook_events_filter : undefined;
   const options: AnalysisOptions = {
     age: input.age ?? file?.age ?? undefined,
-    sex: givenSex ?? file?.sex ?? undefined,
+    sex: input.sex ? sexOf(input.sex) : (file?.sex ?? undefined),
+    roles: input.roles ?? undefined,
+    positionCodes: input.position_codes ?? undefined,
   };
   const study = await insertStudy(edge, {
     id: newId("study"),
@@ -49,35 +62,43 @@ async function queuePrediction(edge: Edge, order: Order, file: FileRow | null): 
     options: JSON.stringify(options),
     has_scoring: 0,
     job_version: jobVersionOf(options),
-    webhook: !events?.length || events.includes("completed") ? webhook : null,
-    prediction: JSON.stringify({ origin, model, version, input } satisfies PredictionRequest),
+    webhook,
+    prediction: JSON.stringify({ origin, model, version, input, events } satisfies PredictionRequest),
   });
   if (!study) throw quotaExceeded(await readUsage(edge, account));
-  try {
-    const stored = file && (await edge.STORAGE.get(fileKey(file.id)));
-    if (file && !stored) throw notFound("file");
-    if (stored) await edge.STORAGE.put(recordingKey(study.id), stored.body);
-  } catch (error) {
-    await eraseStudy(edge, { ...study, file_id: null });
-    throw error;
+  if (webhook && events?.includes("start")) {
+    await oweStart(edge, study.id);
+    await queueWebhooks(edge).catch((error) => logFault("follow-up-failed", error));
   }
-  await enqueueStudy(edge.DB, study.id);
-  return study.id;
+  return study;
 }
 
-/** Returns the queued study's id. A URL is fetched by the runner, which unlike a Worker can pin a DNS answer. */
-export async function createPrediction(edge: Edge, order: Order): Promise<string> {
-  const { account, origin, input } = order;
-  const source = input.edf_file;
+function created({ id }: StudyRow, copy: Promise<void>): Created {
+  return { id, queued: copy.catch((error) => logFault("copy-failed", error)) };
+}
+
+/** The bytes become a file, which is needed only until the study has its copy. */
+async function createFromDataUri(edge: Edge, order: Order): Promise<Created> {
+  const file = await ingestFile(edge, order.account, dataUriBytes(order.input.edf_file));
+  const input = { ...order.input, edf_file: "data:application/octet-stream;base64,..." };
+  const study = await insertPrediction(edge, { ...order, input }, file).catch(async (error) => {
+    await deleteFile(edge, file.id);
+    throw error;
+  });
+  const copy = queueWithCopy(edge, study, file.id).then(() => deleteFile(edge, file.id));
+  return created(study, copy);
+}
+
+/** A URL is fetched by the runner, which unlike a Worker can pin a DNS answer. */
+export async function createPrediction(edge: Edge, order: Order): Promise<Created> {
+  const source = order.input.edf_file;
   inspectUrl(edge, "webhook", order.webhook ?? undefined);
-  if (/^data:/i.test(source)) {
-    const file = await ingestFile(edge, account, dataUriBytes(source));
-    const withoutBytes = { ...order, input: { ...input, edf_file: "data:application/octet-stream;base64,..." } };
-    return queuePrediction(edge, withoutBytes, file).finally(() => deleteFile(edge, file.id));
-  }
-  const ownFiles = `${origin}/v1/files/`;
+  if (/^data:/i.test(source)) return createFromDataUri(edge, order);
+  const ownFiles = `${order.origin}/v1/files/`;
   if (source.startsWith(ownFiles)) {
-    return queuePrediction(edge, order, await ownedFile(edge.DB, account, source.slice(ownFiles.length)));
+    const file = await ownedFile(edge.DB, order.account, source.slice(ownFiles.length));
+    const study = await insertPrediction(edge, order, file);
+    return created(study, queueWithCopy(edge, study, file.id));
   }
   if (source.length > MAX_URL_CHARACTERS) {
     throw new InputError(
@@ -86,5 +107,7 @@ export async function createPrediction(edge: Edge, order: Order): Promise<string
     );
   }
   inspectUrl(edge, "edf_file", source);
-  return queuePrediction(edge, order, null);
+  const { id } = await insertPrediction(edge, order, null);
+  await enqueueStudy(edge.DB, id);
+  return { id, queued: Promise.resolve() };
 }

@@ -1,9 +1,15 @@
 import { isFinished, type Prediction, type PredictionOutput, type Result } from "@sleepgate/schemas";
 import { describeStudy, type StudyRow } from "../db/study-row.ts";
+import type { WebhookEvent } from "../settings.ts";
 import { SECOND } from "../time.ts";
 
-/** A study's `prediction` column. The origin is kept because a webhook has no request to take it from. */
-export type PredictionRequest = Pick<Prediction, "model" | "version" | "input"> & { origin: string };
+/** A study's `prediction` column. */
+export interface PredictionRequest extends Pick<Prediction, "model" | "version" | "input"> {
+  /** A webhook has no request to take it from. */
+  origin: string;
+  /** What the webhook is to be told of. Without them, of the end. */
+  events?: string[];
+}
 
 /** A study's `outcome` column, which spares a list of predictions from reading their results. */
 type Outcome = Pick<PredictionOutput, "prediction" | "note"> | { error: string };
@@ -39,12 +45,14 @@ export function outcomeOf({ conditions, model, warnings }: Result): Outcome {
 
 export function describePrediction(row: StudyRow): Prediction {
   const { id, status, error, progress, createdAt, startedAt, finishedAt } = describeStudy(row);
-  const { origin, ...request }: PredictionRequest = JSON.parse(row.prediction ?? "");
+  const { origin, model, version, input }: PredictionRequest = JSON.parse(row.prediction ?? "");
   const outcome: Outcome | null = JSON.parse(row.outcome ?? "null");
   const url = `${origin}/v1/predictions/${id}`;
   const prediction: Prediction = {
     id,
-    ...request,
+    model,
+    version,
+    input,
     status: isFinished(status) ? status : STATUSES[status],
     output: null,
     error: error?.message ?? null,
@@ -61,4 +69,16 @@ export function describePrediction(row: StudyRow): Prediction {
   // The study has its other measures, but a program that wants scores must not take their absence for success.
   if ("error" in outcome) return { ...prediction, status: "failed", error: outcome.error };
   return { ...prediction, output: { ...outcome, result_url: `${origin}/v1/studies/${id}/result` } };
+}
+
+/** What a webhook is sent for an event, or null if its filter leaves that out. */
+export function webhookPrediction(row: StudyRow, event: WebhookEvent): Prediction | null {
+  // However late this one is delivered, a receiver must not take it for the end.
+  if (event === "start") {
+    return describePrediction({ ...row, status: "queued", outcome: null, started_at: null, finished_at: null });
+  }
+  const { events = ["completed"] }: PredictionRequest = JSON.parse(row.prediction ?? "");
+  const prediction = describePrediction(row);
+  const isWanted = events.includes("completed") || (events.includes("output") && prediction.output !== null);
+  return isWanted ? prediction : null;
 }

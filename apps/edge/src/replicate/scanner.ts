@@ -47,12 +47,20 @@ export class Scanner {
   async read(length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length);
     let filled = 0;
-    while (filled < length && (this.#held.length > 0 || (await this.#pull()))) {
-      const piece = this.#take(length - filled);
+    for await (const piece of this.next(length)) {
       bytes.set(piece, filled);
       filled += piece.length;
     }
     return bytes.subarray(0, filled);
+  }
+
+  /** As `read`, in pieces as they arrive. */
+  async *next(length: number): AsyncGenerator<Uint8Array> {
+    for (let left = length; left > 0 && (this.#held.length > 0 || (await this.#pull())); ) {
+      const piece = this.#take(left);
+      left -= piece.length;
+      yield piece;
+    }
   }
 
   async *rest(): AsyncGenerator<Uint8Array> {

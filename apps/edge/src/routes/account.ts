@@ -27,7 +27,8 @@ account.openapi(
     if (existing !== undefined && (await findStudy(c.env.DB, existing))?.account !== caller.account) {
       throw notFound("study");
     }
-    const [studyId, expiresAt] = [existing ?? newId("study"), fromNow(ttlSeconds * SECOND)];
+    const studyId = existing ?? newId("study");
+    const expiresAt = fromNow(ttlSeconds * SECOND);
     const token = await createToken(c.env.DB, { ...caller, studyId, expiresAt });
     return c.json({ token, studyId, expiresAt: iso(expiresAt) }, 201);
   },

@@ -10,12 +10,15 @@ import { iso } from "../time.ts";
 export const files = router();
 const tags = ["Replicate's protocol"];
 
-function describeFile(origin: string, { id, size, created_at, expires_at }: FileRow): UploadedFile {
+function describeFile(origin: string, file: FileRow): UploadedFile {
+  const { id, size, sha256, md5, created_at, expires_at } = file;
   return {
     id,
     name: `${id}.edf`,
     content_type: "application/octet-stream",
     size,
+    etag: md5 ?? id,
+    checksums: sha256 && md5 ? { sha256, md5 } : {},
     metadata: {},
     created_at: iso(created_at),
     expires_at: iso(expires_at),

@@ -1,41 +1,20 @@
-import { CreatePrediction, isFinished, Prediction, PredictionPage } from "@sleepgate/schemas";
+import { CreatePrediction, Prediction, PredictionPage } from "@sleepgate/schemas";
 import type { Context } from "hono";
 import * as z from "zod";
 import { PageQuery } from "../db/page.ts";
-import { findStudy, listPredictions } from "../db/studies.ts";
+import { listPredictions } from "../db/studies.ts";
 import type { StudyRow } from "../db/study-row.ts";
 import { notFound } from "../http/problem.ts";
-import { type App, ById, json, jsonBody, originOf, route, router } from "../http/route.ts";
+import { type App, ById, ByName, json, jsonBody, originOf, route, router } from "../http/route.ts";
 import { createPrediction } from "../replicate/create.ts";
 import { pageLinks } from "../replicate/paging.ts";
 import { describePrediction } from "../replicate/prediction.ts";
+import { deadlineOf, waitForPrediction } from "../replicate/wait.ts";
 import { cancelStudy } from "../studies/ending.ts";
 import { ownedStudy } from "../studies/owned.ts";
-import { fromNow, SECOND } from "../time.ts";
 
 export const predictions = router();
 const tags = ["Replicate's protocol"];
-
-const MAX_WAIT_SECONDS = 60;
-const POLL_MS = 500;
-const Named = z.object({ owner: z.string().max(100), name: z.string().max(100) });
-
-function waitSeconds(prefer = ""): number {
-  const wish = /\bwait\b(?:=(\d+))?/.exec(prefer);
-  return wish ? Math.min(MAX_WAIT_SECONDS, Number(wish[1] ?? MAX_WAIT_SECONDS)) : 0;
-}
-
-async function waitFor(db: D1Database, id: string, seconds: number): Promise<Prediction> {
-  const deadline = fromNow(seconds * SECOND);
-  for (;;) {
-    const study = await findStudy(db, id);
-    if (!study) throw notFound("prediction");
-    if (isFinished(study.status)) return describePrediction(study);
-    // Replicate's client takes any other status here, "processing" included, to mean that the output is ready.
-    if (Date.now() >= deadline) return { ...describePrediction(study), status: "starting" };
-    await scheduler.wait(POLL_MS);
-  }
-}
 
 async function ownedPrediction(c: Context<App>): Promise<StudyRow> {
   const study = await ownedStudy(c);
@@ -45,8 +24,8 @@ async function ownedPrediction(c: Context<App>): Promise<StudyRow> {
 
 for (const [path, params] of [
   ["/v1/predictions", undefined],
-  ["/v1/models/{owner}/{name}/predictions", Named],
-  ["/v1/deployments/{owner}/{name}/predictions", Named],
+  ["/v1/models/{owner}/{name}/predictions", ByName],
+  ["/v1/deployments/{owner}/{name}/predictions", ByName],
 ] as const) {
   predictions.openapi(
     route({
@@ -66,8 +45,11 @@ for (const [path, params] of [
     async (c) => {
       const model = params ? `${c.req.param("owner")}/${c.req.param("name")}` : "sleepgate/sleepfm";
       const order = { ...c.req.valid("json"), account: c.var.caller.account, origin: originOf(c), model };
-      const id = await createPrediction(c.env, order);
-      return c.json(await waitFor(c.env.DB, id, waitSeconds(c.req.valid("header").prefer)), 201);
+      const { id, queued } = await createPrediction(c.env, order);
+      c.executionCtx.waitUntil(queued);
+      const deadlineMs = deadlineOf(c.req.valid("header").prefer, c.var.arrivalMs);
+      if (deadlineMs === null) await queued;
+      return c.json(await waitForPrediction(c.env.DB, id, deadlineMs ?? 0), 201);
     },
   );
 }

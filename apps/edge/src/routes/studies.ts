@@ -1,24 +1,15 @@
-import { Result, SignedUrl, Study, StudyPage } from "@sleepgate/schemas";
-import * as z from "zod";
-import type { Attempt } from "../db/leases.ts";
+import { Result, Study, StudyPage } from "@sleepgate/schemas";
 import { PageQuery } from "../db/page.ts";
 import { findStudy, listStudies } from "../db/studies.ts";
-import { describeStudy, type StudyRow } from "../db/study-row.ts";
-import { notFound, Refusal } from "../http/problem.ts";
+import { describeStudy } from "../db/study-row.ts";
+import { notFound } from "../http/problem.ts";
 import { ById, json, route, router } from "../http/route.ts";
-import { attemptKey } from "../storage/layout.ts";
 import { readResult } from "../storage/results.ts";
-import { Signer, underOtherName } from "../storage/signing.ts";
 import { cancelStudy, eraseStudy } from "../studies/ending.ts";
-import { OWNERS, ownedStudy } from "../studies/owned.ts";
+import { OWNERS, ownedStudy, winningAttempt } from "../studies/owned.ts";
 
 export const studies = router();
 const tags = ["Studies"];
-
-function winningAttempt({ id, status, attempt_id }: StudyRow): Attempt {
-  if (status === "succeeded" && attempt_id) return { studyId: id, attemptId: attempt_id };
-  throw new Refusal(409, "no-result", `The study has no result: its status is "${status}".`);
-}
 
 studies.openapi(
   route({
@@ -66,31 +57,6 @@ studies.openapi(
     const body = await readResult(c.env, winningAttempt(await ownedStudy(c)));
     if (!body) throw notFound("study");
     return new Response(body, { headers: { "content-type": "application/json" } });
-  },
-);
-
-studies.openapi(
-  route({
-    method: "get",
-    path: "/v1/studies/{id}/artifacts/{name}",
-    tags,
-    summary: "Download one of the study's artifacts",
-    roles: OWNERS,
-    request: {
-      params: ById.extend({ name: z.string() }),
-      query: z.object({ redirect: z.enum(["true", "false"]).default("true") }),
-    },
-    responses: { 302: { description: "To a signed URL" }, 200: json(SignedUrl, "With redirect=false") },
-  }),
-  async (c) => {
-    const study = await ownedStudy(c);
-    const attempt = winningAttempt(study);
-    const { name } = c.req.valid("param");
-    if (!describeStudy(study).artifacts.some((artifact) => artifact.name === name)) throw notFound("artifact");
-    const redirects = c.req.valid("query").redirect === "true";
-    const signer = new Signer(c.env, redirects ? underOtherName(c.req.url) : c.req.url);
-    const url = await signer.get(attemptKey(attempt, name));
-    return redirects ? c.redirect(url, 302) : c.json({ url, expiresAt: signer.expiresAt }, 200);
   },
 );
 

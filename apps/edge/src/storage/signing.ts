@@ -9,16 +9,6 @@ export function storageEndpoint(edge: Edge, requestUrl: string): URL {
   return new URL(edge.R2_ENDPOINT, requestUrl);
 }
 
-/**
- * Under `serve`, storage shares the Worker's origin. Clients would then carry the API key along a redirect, and storage
- * refuses a request with two credentials. Loopback's other name makes it another origin, as it is when deployed.
- */
-export function underOtherName(requestUrl: string): string {
-  const url = new URL(requestUrl);
-  url.hostname = { "127.0.0.1": "localhost", localhost: "127.0.0.1" }[url.hostname] ?? url.hostname;
-  return url.href;
-}
-
 /** Short-lived URLs of R2's S3 endpoint. Signing is arithmetic, and sends nothing. */
 export class Signer {
   readonly expiresAt: string;

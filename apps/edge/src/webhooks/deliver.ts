@@ -2,8 +2,8 @@ import { checkAddress, isAllowedHost, StudyEvent } from "@sleepgate/schemas";
 import { findStudy } from "../db/studies.ts";
 import { describeStudy, type StudyRow } from "../db/study-row.ts";
 import { logFault } from "../log.ts";
-import { describePrediction } from "../replicate/prediction.ts";
-import type { Edge } from "../settings.ts";
+import { webhookPrediction } from "../replicate/prediction.ts";
+import type { Delivery, Edge, WebhookEvent } from "../settings.ts";
 import { fromNow, SECOND } from "../time.ts";
 import { resolveHost } from "./dns.ts";
 import { patienceMs } from "./outbox.ts";
@@ -12,22 +12,29 @@ import { signWebhook } from "./signature.ts";
 const MAX_TRIES = 10;
 const LONGEST_PAUSE_SECONDS = 12 * 3600;
 
-function payloadOf(study: StudyRow): string {
-  if (study.prediction) return JSON.stringify(describePrediction(study));
+const THIS_DELIVERY = "study_id = ? AND event = ?";
+
+/** Null when the study's owner has not asked for this event. */
+function payloadOf(study: StudyRow, event: WebhookEvent): object | null {
+  if (study.prediction) return webhookPrediction(study, event);
   const data = describeStudy(study);
-  return JSON.stringify(StudyEvent.parse({ type: `study.${data.status}`, timestamp: data.finishedAt, data }));
+  return StudyEvent.parse({ type: `study.${data.status}`, timestamp: data.finishedAt, data });
 }
 
 /** Null once the receiver has it, and otherwise why not. */
-async function send(edge: Edge, study: StudyRow, url: string): Promise<string | null> {
+async function send(edge: Edge, study: StudyRow, event: WebhookEvent): Promise<string | null> {
+  const url = study.webhook;
+  const payload = payloadOf(study, event);
+  if (!url || !payload) return null;
   const allowedHosts = edge.ALLOWED_HOSTS;
   // The operator's own hosts may be unknown to public DNS.
   if (!isAllowedHost(url, allowedHosts)) {
     const verdict = await checkAddress(url, { allowedHosts, resolve: (name) => resolveHost(edge.DNS_URL, name) });
     if ("refusal" in verdict) return verdict.refusal;
   }
-  const body = payloadOf(study);
-  const signature = await signWebhook(edge, { account: study.account, id: `msg_${study.id}`, body });
+  const body = JSON.stringify(payload);
+  const id = event === "start" ? `msg_${study.id}_start` : `msg_${study.id}`;
+  const signature = await signWebhook(edge, { account: study.account, id, body });
   const response = await fetch(url, {
     method: "POST",
     body,
@@ -40,22 +47,22 @@ async function send(edge: Edge, study: StudyRow, url: string): Promise<string | 
   return response.ok ? null : `it answered ${response.status}`;
 }
 
-export async function deliverWebhook(edge: Edge, message: Message<{ studyId: string }>): Promise<void> {
-  const { studyId } = message.body;
-  const query = edge.DB.prepare("SELECT failures FROM deliveries WHERE study_id = ?").bind(studyId);
+export async function deliverWebhook(edge: Edge, message: Message<Delivery>): Promise<void> {
+  const { studyId, event = "completed" } = message.body;
+  const query = edge.DB.prepare(`SELECT failures FROM deliveries WHERE ${THIS_DELIVERY}`).bind(studyId, event);
   const [failures, study] = await Promise.all([query.first<number>("failures"), findStudy(edge.DB, studyId)]);
-  if (failures === null || !study?.webhook) return message.ack();
+  if (failures === null || !study) return message.ack();
 
   // The error's own text could quote the URL.
-  const fault = await send(edge, study, study.webhook).catch(() => "it could not be reached");
+  const fault = await send(edge, study, event).catch(() => "it could not be reached");
   if (fault) logFault("webhook-failed", `${studyId}, try ${failures + 1} of ${MAX_TRIES}: ${fault}`);
   if (!fault || failures + 1 >= MAX_TRIES) {
-    await edge.DB.prepare("DELETE FROM deliveries WHERE study_id = ?").bind(studyId).run();
+    await edge.DB.prepare(`DELETE FROM deliveries WHERE ${THIS_DELIVERY}`).bind(studyId, event).run();
     return message.ack();
   }
   const delaySeconds = Math.ceil(Math.min(LONGEST_PAUSE_SECONDS, edge.RETRY_SECONDS * 3 ** failures));
-  await edge.DB.prepare("UPDATE deliveries SET failures = failures + 1, due_at = ? WHERE study_id = ?")
-    .bind(fromNow(delaySeconds * SECOND + patienceMs(edge)), studyId)
+  await edge.DB.prepare(`UPDATE deliveries SET failures = failures + 1, due_at = ? WHERE ${THIS_DELIVERY}`)
+    .bind(fromNow(delaySeconds * SECOND + patienceMs(edge)), studyId, event)
     .run();
   message.retry({ delaySeconds });
 }

@@ -2,7 +2,8 @@ import * as z from "zod";
 import { SECOND } from "../time.ts";
 
 const RECORD_TYPES = { A: 1, AAAA: 28 } as const;
-const [NO_ERROR, NO_SUCH_NAME] = [0, 3];
+const NO_ERROR = 0;
+const NO_SUCH_NAME = 3;
 
 const DnsReply = z.object({
   Status: z.literal([NO_ERROR, NO_SUCH_NAME]),
