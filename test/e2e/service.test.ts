@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { gzipSync } from "node:zlib";
@@ -14,7 +14,7 @@ import { runApiExample } from "../support/examples.ts";
 import { freePort, sendFile, serveLoopback } from "../support/loopback.ts";
 import { until } from "../support/runner.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { IDENTITY, night, SHORT } from "./edge/harness.ts";
+import { annotatedNight, IDENTITY, night, SHORT } from "./edge/harness.ts";
 
 const home = scratchFolder();
 const state = join(home, "state");
@@ -82,6 +82,26 @@ describe("submit", () => {
     expect(existsSync(join(home, "out/night/embeddings.hdf5"))).toBe(true);
     const written = stdout + readFileSync(join(home, "out/night/report.html"), "utf8");
     for (const text of IDENTITY) expect(written).not.toContain(text);
+  });
+
+  test("leaves a name in an annotation nowhere in the state folder, and the figures unchanged", async () => {
+    writeFileSync(join(home, "annotated.edf"), await annotatedNight(6));
+    const figures = async (...args: string[]): Promise<Result> => {
+      const result = Result.parse(
+        JSON.parse((await cli(...args, "annotated.edf", "--only", "measures", "--json")).stdout),
+      );
+      return { ...result, recording: { ...result.recording, sha256: "" }, timings: {} };
+    };
+    const stateHolds = (text: string): boolean =>
+      readdirSync(state, { recursive: true, withFileTypes: true }).some(
+        (entry) => entry.isFile() && readFileSync(join(entry.parentPath, entry.name)).includes(text),
+      );
+    const served = await figures("submit", "--out", "out");
+    expect(served).toEqual(await figures("analyze"));
+    expect([served.scoredEvents === null, existsSync(join(home, "out/annotated/beats.csv"))]).toEqual([false, true]);
+    expect([stateHolds("Obstructive Apnea"), stateHolds("Quillfeather")]).toEqual([true, false]);
+    await figures("submit", "--keep-identity");
+    expect(stateHolds("Rang Dr Quillfeather")).toBe(true);
   });
 
   test("says in one line what is wrong with a file, an option or a key", async () => {
@@ -179,6 +199,27 @@ describe("after a restart", () => {
     expect((await keys("list")).stdout).toMatch(new RegExp(`${id} +sleep-lab`));
     await keys("revoke", id);
     await expect(client.usage()).rejects.toMatchObject({ status: 401 });
+  });
+
+  test("a job that was running when the service ended does not wait for its lease", async () => {
+    const { studies } = createClient({ url: access.url, key: access.apiKey });
+    await stop();
+    const longLeases = [
+      "--port",
+      new URL(access.url).port,
+      "--var",
+      "LEASE_SECONDS=3600",
+      "--var",
+      "RETRY_SECONDS=3600",
+    ];
+    await serve("--runners", "0", ...longLeases);
+    const { id } = await studies.upload(SHORT);
+    const headers = { authorization: `Bearer ${access.runnerKey}` };
+    const body = JSON.stringify({ token: crypto.randomUUID() });
+    expect((await (await fetch(`${access.url}/v1/jobs/claim`, { method: "POST", headers, body })).json()).id).toBe(id);
+    await stop();
+    await serve("--model", "none", ...longLeases);
+    expect(await studies.wait(id)).toMatchObject({ status: "succeeded", attempts: 1 });
   });
 
   test("a service that is killed outright leaves nothing listening", async () => {

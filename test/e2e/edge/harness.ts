@@ -1,7 +1,7 @@
 import { analyze } from "@sleepgate/analysis";
 import { type Client, createClient } from "@sleepgate/client";
-import { encodeEdf, headerSize, openEdf, synthesizeStudy } from "@sleepgate/edf-core";
-import { Job, type Result } from "@sleepgate/schemas";
+import { convert, encodeEdf, headerSize, openEdf, synthesizeStudy } from "@sleepgate/edf-core";
+import { JOB_VERSION, Job, type Result } from "@sleepgate/schemas";
 import { afterAll, beforeAll } from "vitest";
 import { scratchFolder } from "../../support/scratch.ts";
 import { startTestEdge, type TestEdge } from "../../support/stack.ts";
@@ -18,6 +18,26 @@ export async function night(minutes = 1, seed = 1): Promise<Uint8Array<ArrayBuff
   ];
   bytes.set(Buffer.from(fields.join("")), 8);
   return bytes;
+}
+
+/** A night with a scoring of its own, among whose annotations a technician has typed the patient's name. */
+export function annotatedNight(minutes: number): Promise<Uint8Array<ArrayBuffer>> {
+  const stages = Array.from({ length: 2 * minutes }, (_, epoch) => ({
+    onset: 30 * epoch,
+    duration: 30,
+    text: epoch < 2 ? "Sleep stage W" : "Sleep stage 2",
+  }));
+  const annotations = [
+    ...stages,
+    { onset: 10, duration: null, text: "Lights off" },
+    { onset: 12, duration: null, text: "Lights off (Quillfeather)" },
+    { onset: 70, duration: 15, text: "Obstructive Apnea" },
+    { onset: 85, duration: 5, text: "Arousal - Mrs Quillfeather woke" },
+    { onset: 100, duration: 12, text: "Hypopnea - Mrs Quillfeather snores" },
+    { onset: 60 * minutes - 5, duration: null, text: "Rang Dr Quillfeather" },
+  ];
+  const draft = synthesizeStudy({ minutes });
+  return encodeEdf({ ...convert(draft, "EDF+C"), annotations });
 }
 
 export const SHORT = await night();
@@ -87,8 +107,8 @@ export class Harness {
     return { ...createClient({ url: this.edge.url, key, retries: 0 }), account, key, keyId: id };
   }
 
-  async claim(token: string = crypto.randomUUID()): Promise<Lease | null> {
-    const { status, body } = await this.call(this.edge.runnerKey, "POST /v1/jobs/claim", { token });
+  async claim(token: string = crypto.randomUUID(), jobVersion = JOB_VERSION): Promise<Lease | null> {
+    const { status, body } = await this.call(this.edge.runnerKey, "POST /v1/jobs/claim", { token, jobVersion });
     return status === 204 ? null : { ...Job.parse(body), token };
   }
 

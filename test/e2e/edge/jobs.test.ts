@@ -206,3 +206,17 @@ test("no query that these tests caused scans a table", async () => {
   expect(statements).toBeGreaterThan(25);
   expect(scans).toEqual([]);
 });
+
+test("a study with options that an older runner would drop waits for a newer one, and holds up no other", async () => {
+  await harness.emptyQueue();
+  const scoring = { version: 1 as const, stages: [], events: [], lightsOff: 5, lightsOn: null };
+  const positions = [{ position: "supine" as const, onset: 0, duration: 60 }];
+  const withRoles = await partner.studies.upload(SHORT, { roles: { "#0": "thermal" } });
+  const withPositions = await partner.studies.upload(SHORT, { scoring: { ...scoring, positions } });
+  const plain = await partner.studies.upload(SHORT, { roles: {}, scoring: { ...scoring, positions: [] } });
+
+  const olderClaim = () => harness.call(harness.edge.runnerKey, "POST /v1/jobs/claim", { token: crypto.randomUUID() });
+  expect([(await olderClaim()).body.id, (await olderClaim()).status]).toEqual([plain.id, 204]);
+  expect(await harness.lease()).toMatchObject({ id: withRoles.id, options: { roles: { "#0": "thermal" } } });
+  expect(await harness.lease()).toMatchObject({ id: withPositions.id, scoring: { positions } });
+});

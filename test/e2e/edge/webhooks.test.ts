@@ -86,3 +86,24 @@ test("a loopback address that the operator has not allowed is refused, written o
   await eventually(() => expect(harness.edge.logs.join()).toContain(`${id}, try 1 of 10: it leads to a private`));
   expect(received).toEqual([]);
 });
+
+test.each([
+  [undefined, ["canceled"]],
+  [["start"], ["starting"]],
+  [
+    ["start", "completed"],
+    ["starting", "canceled"],
+  ],
+  [["output", "logs"], []],
+])("a prediction whose filter is %j is told of %j", async (filter, told) => {
+  const input = { edf_file: `${origin}/night.edf` };
+  const created = await harness.call(partner.key, "POST /v1/predictions", {
+    input,
+    webhook,
+    webhook_events_filter: filter,
+  });
+  await harness.call(partner.key, `POST /v1/predictions/${created.body.id}/cancel`);
+  await delivered();
+  expect(received.map(({ body }) => JSON.parse(body).status)).toEqual(told);
+  expect(new Set(received.map(({ headers }) => headers["webhook-id"])).size).toBe(told.length);
+});
