@@ -9,7 +9,9 @@ import { startTestEdge, type TestEdge, tableScans } from "../support/stack.ts";
 
 const SIZES = [1000, 100_000];
 const ACCOUNTS = 20;
-const [ROUNDS, REQUESTS, CONCURRENCY] = [10, 48, 8];
+const ROUNDS = 10;
+const REQUESTS = 48;
+const CONCURRENCY = 8;
 const MAX_SLOWDOWN = 1.5;
 
 interface Subject {

@@ -35,7 +35,8 @@ const logHazards = ({ conditions }: Result): Float32Array =>
 
 test("the real study, submitted, uses all 19 channels and gives the numbers of the reference and of analyze", async () => {
   const study = conformancePath("corpus/StagPoint*/Female57yrs*APSG.edf");
-  const [served, local] = [await submit(study), await resultOf("analyze", study, "--model", model)];
+  const served = await submit(study);
+  const local = await resultOf("analyze", study, "--model", model);
   expect(served.channels.filter(({ modality }) => modality)).toHaveLength(19);
   const reference = readNpy(conformancePath("parity/somnoscreen/log_hazards.npy")).data;
   expect(largest(reference, logHazards(served))).toBeLessThan(0.003);

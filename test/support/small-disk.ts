@@ -3,7 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ROOT } from "./cli.ts";
 
-/** Arguments of `unshare`, for a command that alone sees a file system of its own at `folder`. It needs no root, and ends with the command. */
+/**
+ * Arguments of `unshare`, for a command that alone sees a file system of its own at `folder`. It needs no root, and
+ * ends with the command.
+ */
 export function mounting(folder: string, kibibytes: number, command: string[]): string[] {
   const script = `mount -t tmpfs -o size=${kibibytes}k none "$0" && exec "$@"`;
   return ["--map-root-user", "--mount", "sh", "-c", script, folder, ...command];

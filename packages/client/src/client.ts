@@ -14,6 +14,7 @@ import { type ClientOptions, Transport } from "./transport.ts";
 
 /** A service's API, as `createClient` gives it. */
 export interface Client {
+  /** Upload, follow, fetch and erase studies. */
   studies: Studies;
   /** A token lets a browser create, upload and read one study. */
   tokens: { create(options?: CreateToken): Promise<StudyToken> };
@@ -23,6 +24,7 @@ export interface Client {
     list(account?: string): Promise<ApiKey[]>;
     revoke(id: string): Promise<void>;
   };
+  /** What this account has had analysed, and its quota. */
   usage(): Promise<Usage>;
   /** The `whsec_` secret that this account's webhooks are signed with. */
   webhookSecret(): Promise<string>;

@@ -83,7 +83,12 @@ function cutShort(length: number, needed: number | string): InputError {
   );
 }
 
-/** `bytes` holds at least the whole header, and `fileSize` says how many records really follow it. */
+/**
+ * `bytes` holds at least the whole header, and `fileSize` says how many records really follow it.
+ *
+ * @example
+ * const { signals, recordCount } = parseHeader(bytes, bytes.length);
+ */
 export function parseHeader(bytes: Uint8Array, fileSize: number, options?: HeaderOptions): Header {
   const headerBytes = headerSize(bytes, options);
   const present = Math.min(bytes.length, fileSize);

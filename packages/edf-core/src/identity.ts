@@ -27,7 +27,12 @@ const SEXES: Record<string, Patient["sex"]> = { F: "female", M: "male" };
 const known = (word: string | undefined): string | null => (word && word !== "X" ? word : null);
 const subfield = (value: string | null | undefined): string => value?.trim().replace(/\s+/g, "_") || "X";
 
-/** Reads the patient field. Free text, as plain EDF has, goes into `additional` word by word. */
+/**
+ * Reads the patient field. Free text, as plain EDF has, goes into `additional` word by word.
+ *
+ * @example
+ * parsePatient("P-17 F 02-MAY-1961 X").sex; // "female"
+ */
 export function parsePatient(text: string): Patient {
   const words = text.split(/\s+/);
   const [code, sex = "", birthdate, name, ...additional] = words;
@@ -43,7 +48,12 @@ export function parsePatient(text: string): Patient {
   };
 }
 
-/** Writes the patient field as EDF+ asks, with "X" for what is not known. */
+/**
+ * Writes the patient field as EDF+ asks, with "X" for what is not known.
+ *
+ * @example
+ * formatPatient({ code: "P-17", sex: "female" }); // "P-17 F X X"
+ */
 export function formatPatient({ code, sex, birthdate, name, additional = [] }: Partial<Patient>): string {
   const words = [code, sex?.[0].toUpperCase(), birthdate && formatLongDate(birthdate), name];
   return [...words.map(subfield), ...additional].join(" ");

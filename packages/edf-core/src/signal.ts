@@ -63,10 +63,12 @@ export function parseSignalText(raw: RawSignal, owner: string, warnings: Warning
   if (!isAscii(raw.label.text)) {
     warnings.push({ code: "label-encoding", message: `${owner} has a label that is not plain ASCII.` });
   }
-  const [label, transducer, unit, prefiltering] = [raw.label, raw.transducer, raw.unit, raw.prefiltering].map(
-    ({ text }) => fieldText(text),
-  );
-  return { label, transducer, unit, prefiltering };
+  return {
+    label: fieldText(raw.label.text),
+    transducer: fieldText(raw.transducer.text),
+    unit: fieldText(raw.unit.text),
+    prefiltering: fieldText(raw.prefiltering.text),
+  };
 }
 
 export function parseCalibration(raw: RawSignal, owner: string, warnings: Warning[]): Calibration | null {

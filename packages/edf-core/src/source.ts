@@ -23,7 +23,12 @@ export function byteSource(input: Bytes): ByteSource {
   return { size: bytes.length, read: async (offset, length) => bytes.subarray(offset, offset + length) };
 }
 
-/** Reads a remote file by range requests. */
+/**
+ * Reads a remote file by range requests.
+ *
+ * @example
+ * const edf = await openEdf(await httpSource("https://lab.example.org/night.edf"));
+ */
 export async function httpSource(url: string | URL, init: RequestInit = {}): Promise<ByteSource> {
   async function range(offset: number, length: number): Promise<Response> {
     const headers = new Headers(init.headers);

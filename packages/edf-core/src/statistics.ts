@@ -34,7 +34,8 @@ export async function signalStatistics(edf: Edf): Promise<SignalStatistics[]> {
     const { sampleCount, calibration } = signals[index];
     if (sampleCount === 0) return { mean: null, min: null, max: null, outOfRange };
     const { gain, offset } = scaleOf(calibration);
-    const [mean, ...ends] = [sum / sampleCount, low, high].map((digital) => digital * gain + offset);
+    const mean = (sum / sampleCount) * gain + offset;
+    const ends = [low, high].map((digital) => digital * gain + offset);
     return { mean, min: Math.min(...ends), max: Math.max(...ends), outOfRange };
   });
 }

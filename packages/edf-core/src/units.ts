@@ -24,14 +24,16 @@ function parseUnit(unit: string): [kind: string, size: number] | null {
     .replace(/^milli/, "m")
     .replace(/volts?$/, "v");
   if (Object.hasOwn(UNITS, text)) return UNITS[text];
-  const [prefix, base] = [PREFIXES[text[0]], text.slice(1)];
+  const prefix = PREFIXES[text[0]];
+  const base = text.slice(1);
   return prefix && Object.hasOwn(UNITS, base) ? [UNITS[base][0], UNITS[base][1] * prefix] : null;
 }
 
 /** What to multiply values by to change their unit, or null when the two do not measure the same thing. */
 export function unitFactor(from: string, to: string): number | null {
   if (from === to) return 1;
-  const [source, target] = [parseUnit(from), parseUnit(to)];
+  const source = parseUnit(from);
+  const target = parseUnit(to);
   return source && target && source[0] === target[0] ? Number((source[1] / target[1]).toPrecision(14)) : null;
 }
 

@@ -1,6 +1,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { extname, resolve } from "node:path";
+import { V8_FLAG } from "@sleepgate/analysis/process-settings";
 import { InputError } from "@sleepgate/edf-core";
 
 /** With these, wrangler prints nothing, connects to nothing outside, and offers no way round the Worker's own checks. */
@@ -59,7 +60,7 @@ export async function startEdge(options: EdgeOptions): Promise<LocalEdge> {
   const entry = new URL(`./edge-process${extname(import.meta.url)}`, import.meta.url);
   const child = fork(entry, [JSON.stringify({ port, state: resolve(state), vars, main, releasesLeases })], {
     detached: true,
-    execArgv: [],
+    execArgv: [V8_FLAG],
     env: { ...process.env, ...PRIVATE_WRANGLER },
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });

@@ -81,7 +81,8 @@ let other: Partner;
 beforeAll(async () => {
   const { edge } = harness;
   [owner, other] = [await harness.partner(), await harness.partner()];
-  const [second, revoked] = [await harness.partner(owner.account), await harness.partner(owner.account)];
+  const second = await harness.partner(owner.account);
+  const revoked = await harness.partner(owner.account);
   const study = (await harness.call(owner.key, "POST /v1/predictions", prediction)).body.id;
   await harness.finish(await harness.lease());
   const tokenFor = async (partner: Partner, studyId: string, ttlSeconds = 600): Promise<string> =>

@@ -119,7 +119,8 @@ describe("a lease", () => {
 });
 
 test("accounts take turns, in the order that queue positions foretell", async () => {
-  const [small, smaller] = [await harness.partner(), await harness.partner()];
+  const small = await harness.partner();
+  const smaller = await harness.partner();
   const queued: [Partner, string][] = [];
   for (const owner of [partner, partner, partner, partner, small, small, smaller]) {
     queued.push([owner, (await owner.studies.upload(SHORT)).id]);
@@ -182,9 +183,11 @@ describe("erasing", () => {
 });
 
 test("cron removes abandoned uploads and old recordings, and leaves results and the rest", async () => {
-  const [old, recent] = [await running(), await running()];
+  const old = await running();
+  const recent = await running();
   for (const lease of [old, recent]) await harness.finish(lease);
-  const [abandoned, active] = [await partner.studies.create(SHORT), await partner.studies.create(SHORT)];
+  const abandoned = await partner.studies.create(SHORT);
+  const active = await partner.studies.create(SHORT);
   await age(old.id, "finished_at", 7 * DAY);
   await age(recent.id, "finished_at", 6.9 * DAY);
   for (const { id } of [abandoned, active]) await age(id, "touched_at", DAY);

@@ -153,7 +153,8 @@ describe("the client", () => {
 
   test("sends parts at once, and rides out lost replies and a URL that storage refuses", async () => {
     const seen = new Set<string>();
-    let [inFlight, most] = [0, 0];
+    let inFlight = 0;
+    let most = 0;
     const studies = meddled(async (part, url, init) => {
       const isFirst = !seen.has(`${part} ${new URL(url).pathname}`);
       seen.add(`${part} ${new URL(url).pathname}`);

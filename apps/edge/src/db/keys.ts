@@ -13,7 +13,9 @@ interface KeyRow {
 }
 
 export async function createKey(db: D1Database, account: string): Promise<CreatedKey> {
-  const [id, key, now] = [newId("key"), KEY_PREFIX + randomHex(32), Date.now()];
+  const id = newId("key");
+  const key = KEY_PREFIX + randomHex(32);
+  const now = Date.now();
   await db.batch([
     db.prepare("INSERT OR IGNORE INTO accounts (name) VALUES (?)").bind(account),
     db

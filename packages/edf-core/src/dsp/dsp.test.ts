@@ -11,8 +11,10 @@ const near = (values) => values.map((value) => expect.closeTo(value, 7));
 
 describe("fft", () => {
   test.each([1, 2, 8, 12, 64, 90, 97, 343, 202])("agrees with the definition at length %i", (length) => {
-    const [x, y] = [jagged(length), jagged(length + 3).slice(3)];
-    const [re, im] = [Float64Array.from(x), Float64Array.from(y)];
+    const x = jagged(length);
+    const y = jagged(length + 3).slice(3);
+    const re = Float64Array.from(x);
+    const im = Float64Array.from(y);
     fft(re, im);
     const sum = (term) => x.map((_, k) => x.reduce((s, _, n) => s + term(n, (-2 * Math.PI * k * n) / length), 0));
     expect([...re]).toEqual(near(sum((n, angle) => x[n] * Math.cos(angle) - y[n] * Math.sin(angle))));

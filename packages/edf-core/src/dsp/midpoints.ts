@@ -50,7 +50,10 @@ function periodicStates(samples: Float32Array, poles: number[], last: number, st
   const { length } = samples;
   const [p0, p1, p2, p3] = poles;
   const reach = Math.min(length, Math.ceil(MEMORY / -Math.log(-p3)));
-  let [s0, s1, s2, s3] = [0, 0, 0, 0];
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
   for (let behind = reach - 1; behind >= 0; behind--) {
     const at = last - step * behind;
     const sample = samples[at < length ? at : at - length];

@@ -22,7 +22,8 @@ export function planNight(seconds: number, random: Random): Night {
   const eventAt = new Array<SyntheticEvent | undefined>(seconds).fill(undefined);
   for (let onset = 150; onset < seconds - 90; onset += 70 + Math.floor(60 * random.uniform())) {
     const duration = 16 + Math.floor(14 * random.uniform());
-    const [stage, after] = [onset, onset + duration].map((time) => stages[Math.floor(time / 30)]);
+    const stage = stages[Math.floor(onset / 30)];
+    const after = stages[Math.floor((onset + duration) / 30)];
     const chance = { W: 0, N1: 0.5, N2: 0.3, N3: 0.08, R: 0.65 }[stage];
     if (after === "W" || random.uniform() >= chance) continue;
     const pick = random.uniform();

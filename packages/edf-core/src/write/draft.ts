@@ -115,9 +115,8 @@ function storable(calibration: Calibration | null, sampleBytes: SampleBytes): Ca
     Number.isInteger(digital) && digital >= widest.digitalMin && digital <= widest.digitalMax;
   if (calibration && fits(calibration.digitalMin) && fits(calibration.digitalMax)) return calibration;
   const { gain, offset } = scaleOf(calibration);
-  const [physicalMin, physicalMax] = [widest.digitalMin, widest.digitalMax].map((digital) =>
-    fitNumber(digital * gain + offset, "up"),
-  );
+  const physicalMin = fitNumber(widest.digitalMin * gain + offset, "up");
+  const physicalMax = fitNumber(widest.digitalMax * gain + offset, "up");
   return { ...widest, physicalMin, physicalMax };
 }
 

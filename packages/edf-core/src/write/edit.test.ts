@@ -164,7 +164,8 @@ describe("editing", () => {
   });
 
   test("EDF becomes BDF with the same values", async () => {
-    const [before, after] = [await written(draftOfNamed()), await written(edf.convert(await draftOfNamed(), "BDF"))];
+    const before = await written(draftOfNamed());
+    const after = await written(edf.convert(await draftOfNamed(), "BDF"));
     expect(after).toMatchObject({ format: "BDF+D", values: before.values, annotations: before.annotations });
   });
 });
@@ -215,10 +216,8 @@ describe("processing", () => {
 
 test("a synthetic study depends on its seed alone", async () => {
   const draft = edf.synthesizeStudy({ minutes: 1, seed: 3 });
-  const [first, again, other] = [
-    await edf.encodeEdf(draft),
-    await edf.encodeEdf(draft),
-    await edf.encodeEdf(edf.synthesizeStudy({ minutes: 1 })),
-  ];
+  const first = await edf.encodeEdf(draft);
+  const again = await edf.encodeEdf(draft);
+  const other = await edf.encodeEdf(edf.synthesizeStudy({ minutes: 1 }));
   expect([Buffer.compare(first, again), Math.abs(Buffer.compare(first, other))]).toEqual([0, 1]);
 });

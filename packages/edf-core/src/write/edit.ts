@@ -43,7 +43,12 @@ export interface AnonymizeOptions {
   annotations?: boolean | ((text: string) => boolean);
 }
 
-/** Removes the patient, the recording's details and the date. The time of day stays. */
+/**
+ * Removes the patient, the recording's details and the date. The time of day stays.
+ *
+ * @example
+ * await writeFile("anonymous.edf", writeEdf(anonymize(await draftOf(edf))));
+ */
 export function anonymize(draft: Draft, { annotations = false }: AnonymizeOptions = {}): Draft {
   const isHidden = typeof annotations === "function" ? annotations : (): boolean => annotations;
   return {
@@ -54,7 +59,12 @@ export function anonymize(draft: Draft, { annotations = false }: AnonymizeOption
   };
 }
 
-/** The part between two times, widened if need be to where every signal has a sample. Annotations are cut with it. */
+/**
+ * The part between two times, widened if need be to where every signal has a sample. Annotations are cut with it.
+ *
+ * @example
+ * const secondHour = slice(draft, 3600, 7200);
+ */
 export function slice(draft: Draft, from: number, to: number): Draft {
   const segments = segmentsOf(draft);
   const rates = draft.signals.map(({ rateHz }) => rateHz);

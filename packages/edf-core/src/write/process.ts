@@ -36,7 +36,12 @@ export interface FilterOptions {
   notchHz?: number;
 }
 
-/** Fourth-order Butterworth filters and a notch, without delay. They are noted in the prefiltering field. */
+/**
+ * Fourth-order Butterworth filters and a notch, without delay. They are noted in the prefiltering field.
+ *
+ * @example
+ * const filtered = await filterSignals(draft, { signals: "C3-M2", highPassHz: 0.3, lowPassHz: 35 });
+ */
 export function filterSignals(
   draft: Draft,
   { signals, highPassHz, lowPassHz, notchHz }: FilterOptions,
@@ -56,7 +61,12 @@ export function filterSignals(
   });
 }
 
-/** A draft whose selected signals, by default all, have a new rate. */
+/**
+ * A draft whose selected signals, by default all, have a new rate.
+ *
+ * @example
+ * const smaller = await resampleSignals(draft, 128, ["C3-M2", "C4-M1"]);
+ */
 export function resampleSignals(draft: Draft, rateHz: number, signals?: Selectors): Promise<Draft> {
   const uneven = segmentsOf(draft).find(
     ({ duration }) => Math.abs(duration * rateHz - Math.round(duration * rateHz)) > 1e-5,
@@ -74,7 +84,12 @@ export function resampleSignals(draft: Draft, rateHz: number, signals?: Selector
   );
 }
 
-/** Subtracts the mean of the references from each signal. With one reference, "C3" becomes "C3-M2". */
+/**
+ * Subtracts the mean of the references from each signal. With one reference, "C3" becomes "C3-M2".
+ *
+ * @example
+ * const referenced = await rereference(draft, ["C3", "O1"], "M2");
+ */
 export async function rereference(draft: Draft, signals: Selectors, references: Selectors): Promise<Draft> {
   const chosen = selectSignals(draft.signals, references);
   const values = await Promise.all(chosen.map(physicalValues));

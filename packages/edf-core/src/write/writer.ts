@@ -9,15 +9,27 @@ import { annotationRow, encodeHeader, signalRow } from "./header.ts";
 import { chooseRecordDuration } from "./record-duration.ts";
 import { copyRecords, untouchedOrigin } from "./untouched.ts";
 
-/** The file's bytes: the header, then a few records at a time. Whatever is not compliant is an error. */
+/**
+ * The file's bytes: the header, then a few records at a time. Whatever is not compliant is an error.
+ *
+ * @example
+ * await writeFile("copy.edf", writeEdf(draft));
+ */
 export async function* writeEdf(draft: Draft): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const origin = await untouchedOrigin(draft);
   yield* origin ? copyRecords(draft, origin) : writeRecords(draft);
 }
 
-/** The whole file in memory. */
+/**
+ * The whole file in memory.
+ *
+ * @example
+ * const blob = new Blob([await encodeEdf(draft)]);
+ */
 export async function encodeEdf(draft: Draft): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(await new Blob(await Array.fromAsync(writeEdf(draft))).arrayBuffer());
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  for await (const chunk of writeEdf(draft)) chunks.push(chunk);
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
 async function* writeRecords(draft: Draft): AsyncGenerator<Uint8Array<ArrayBuffer>> {
@@ -72,7 +84,8 @@ async function* writeRecords(draft: Draft): AsyncGenerator<Uint8Array<ArrayBuffe
 
 function checkedSegments(draft: Draft): Span[] {
   const segments = segmentsOf(draft);
-  let [end, seconds] = [0, 0];
+  let end = 0;
+  let seconds = 0;
   for (const [i, { onset, duration }] of segments.entries()) {
     if (!(i === 0 ? onset === 0 : onset >= end)) {
       throw new InputError("bad-range", `Segments must start at 0 s and not overlap, but one starts at ${onset} s.`);
