@@ -14,4 +14,7 @@ export function checkVars(vars: Record<string, string>): void {
       throw new InputError("bad-var", `${name} cannot be ${JSON.stringify(value)}. See docs/security.md.`);
     }
   }
+  // The bucket would refuse it, and only after the Worker had been deployed.
+  const odd = Settings.shape.CORS_ORIGINS.parse(vars.CORS_ORIGINS).find((entry) => !/^(\*$|[a-z-]+:\/\/)/.test(entry));
+  if (odd) throw new InputError("bad-var", `CORS_ORIGINS has "${odd}". Write an origin as https://lab.example.org.`);
 }

@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { DatabaseSync } from "node:sqlite";
 import { buffer } from "node:stream/consumers";
 import { type Loopback, serveLoopback } from "../../test/support/loopback.ts";
@@ -8,6 +8,12 @@ export interface Binding {
   name: string;
   text?: string;
   [field: string]: unknown;
+}
+
+interface Metadata {
+  bindings: Binding[];
+  keep_bindings?: string[];
+  compatibility_flags?: string[];
 }
 
 /** As much of Cloudflare's API as wrangler calls in a deployment, for one account. */
@@ -20,8 +26,11 @@ export class FakeCloudflare {
   readonly requests: string[] = [];
   /** The Worker's, once it is deployed. */
   bindings?: Binding[];
+  flags?: string[];
   /** Requests that match are refused. */
   refused?: RegExp;
+  /** The SQL files that were uploaded for an import. */
+  readonly imports: string[] = [];
 
   listen(): Promise<Loopback> {
     return serveLoopback(async (request, response) => {
@@ -31,7 +40,14 @@ export class FakeCloudflare {
         headers: { "content-type": request.headers["content-type"] ?? "" },
       });
       this.requests.push(route);
-      const answer = this.refused?.test(route) ? 10_042 : await this.#answer(route, body);
+      if (route === "PUT /import") {
+        const sql = await body.text();
+        this.imports.push(sql);
+        return void response.writeHead(200, { etag: `"${createHash("md5").update(sql).digest("hex")}"` }).end();
+      }
+      const answer = this.refused?.test(route)
+        ? 10_042
+        : await this.#answer(route, body, `http://${request.headers.host}`);
       const result = Number(searchParams.get("page")) > 1 ? [] : answer;
       const errors = typeof result === "number" ? [{ code: result, message: `Refused: ${route}` }] : [];
       response.writeHead(errors.length > 0 ? 404 : 200, { "content-type": "application/json" });
@@ -40,13 +56,16 @@ export class FakeCloudflare {
   }
 
   /** A number is an error code. */
-  async #answer(route: string, body: Response): Promise<unknown> {
+  async #answer(route: string, body: Response, origin: string): Promise<unknown> {
     const is = (pattern: string): boolean => new RegExp(`^${pattern}$`).test(route);
     if (is("GET /d1/database")) return this.databases;
     if (is("POST /d1/database")) return added(this.databases, { ...(await body.json()), uuid: randomUUID() });
     if (is("GET /d1/database/[^/]+")) return this.databases[0];
-    if (is("POST /d1/database/.+/query"))
-      return [{ success: true, meta: {}, results: this.#query((await body.json()).sql) }];
+    if (is("POST /d1/database/.+/query")) return this.#query((await body.json()).sql);
+    if (is("POST /d1/database/.+/import")) {
+      const { action } = await body.json();
+      return action === "init" ? { upload_url: `${origin}/import`, filename: "import.sql" } : this.#ingest();
+    }
     if (is("GET /storage/kv/namespaces")) return this.namespaces;
     if (is("POST /storage/kv/namespaces")) return added(this.namespaces, { ...(await body.json()), id: randomUUID() });
     if (is("GET /queues")) return this.queues;
@@ -67,21 +86,31 @@ export class FakeCloudflare {
     if (!this.bindings) return 10_007;
     if (is("GET .+/secrets"))
       return this.bindings.filter(({ type }) => type === "secret_text").map(({ name }) => ({ name }));
+    if (is("GET .+/versions/.+")) return { resources: { bindings: this.bindings } };
     if (is("GET /workers/services/[^/]+"))
       return { default_environment: { script: { last_deployed_from: "wrangler" } } };
     return { bindings: this.bindings, deployments: [], subdomain: { enabled: true } };
   }
 
-  #query(sql: string): unknown[] {
-    if (/^\s*SELECT/i.test(sql)) return this.d1.prepare(sql).all();
-    this.d1.exec(sql);
-    return [];
+  /** Splits at every semicolon, as the real route has been reported to do inside a trigger. */
+  #query(sql: string): object[] | number {
+    const statements = sql.split(";").filter((statement) => statement.trim());
+    try {
+      return statements.map((statement) => ({ success: true, meta: {}, results: this.d1.prepare(statement).all() }));
+    } catch {
+      return 7500;
+    }
+  }
+
+  #ingest(): object {
+    this.d1.exec(`BEGIN; ${this.imports.at(-1)} COMMIT;`);
+    return { success: true, status: "complete", messages: [], result: { meta: { duration: 0 } } };
   }
 
   #upload(form: FormData): object {
-    const { bindings, keep_bindings: kept = [] }: { bindings: Binding[]; keep_bindings?: string[] } = JSON.parse(
-      String(form.get("metadata")),
-    );
+    const metadata: Metadata = JSON.parse(String(form.get("metadata")));
+    const { bindings, keep_bindings: kept = [] } = metadata;
+    this.flags = metadata.compatibility_flags;
     const earlier = this.bindings?.filter(
       ({ type, name }) => kept.includes(type) && !bindings.some((each) => each.name === name),
     );

@@ -25,6 +25,7 @@ let oldStudies: { finished: string; queued: string };
 function unpackRelease(): void {
   const modules = join(released, "node_modules");
   mkdirSync(join(modules, "@sleepgate"), { recursive: true });
+  // A shallow clone lacks the commit: `git fetch --unshallow` brings it.
   const archive = execFileSync("git", ["archive", RELEASE], { cwd: ROOT, maxBuffer: 2 ** 28 });
   execFileSync("tar", ["-x"], { cwd: released, input: archive });
   for (const name of readdirSync(join(ROOT, "node_modules")).filter((name) => name !== "@sleepgate")) {

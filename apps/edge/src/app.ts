@@ -18,7 +18,7 @@ export const app = router();
 
 app.use(secureHeaders({ xFrameOptions: "DENY" }));
 app.use("/v1/*", (c, next) => {
-  const origins = c.env.CORS_ORIGINS.map((origin) => origin.replace(/\/$/, ""));
+  const origins = c.env.CORS_ORIGINS;
   return cors({
     origin: origins.includes("*") ? "*" : origins,
     allowMethods: ["GET", "POST", "DELETE"],

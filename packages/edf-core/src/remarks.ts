@@ -47,7 +47,7 @@ export function remarkBlanker(meaningOf: MeaningOf): (bytes: Uint8Array) => void
 
   function blankText(stored: Uint8Array): void {
     const text = decodeText(stored);
-    if (text === "") return;
+    if (text.trim() === "") return;
     const kept = remembered.get(text) ?? partThatIsRead(text, meaningOf);
     if (remembered.size < MOST_REMEMBERED) remembered.set(text, kept);
     if (kept === text) return;

@@ -6,9 +6,13 @@ const list = z
   .transform((text) => text.split(/[\s,]+/).filter(Boolean));
 const amount = (fallback: number): z.ZodType<number> => z.coerce.number().positive().default(fallback);
 
+/** As a browser names a page's origin: in lower case, with no path and no default port. */
+const originOf = (entry: string): string =>
+  /^https?:/i.test(entry) && URL.canParse(entry) ? new URL(entry).origin : entry;
+
 /** What an operator may choose about a service. The values arrive as text. */
 export const ServiceVariables = z.object({
-  CORS_ORIGINS: list,
+  CORS_ORIGINS: list.transform((entries) => entries.map(originOf)),
   ALLOWED_HOSTS: list,
   DNS_URL: z.url().default("https://cloudflare-dns.com/dns-query"),
   PUBLIC_TIER: z.union([z.boolean(), z.stringbool()]).default(false),

@@ -1,6 +1,6 @@
 import { analyze } from "@sleepgate/analysis";
 import { type Client, createClient } from "@sleepgate/client";
-import { convert, encodeEdf, headerSize, openEdf, synthesizeStudy } from "@sleepgate/edf-core";
+import { encodeEdf, headerSize, openEdf, synthesizeStudy } from "@sleepgate/edf-core";
 import { JOB_VERSION, Job, type Result } from "@sleepgate/schemas";
 import { afterAll, beforeAll } from "vitest";
 import { scratchFolder } from "../../support/scratch.ts";
@@ -36,8 +36,7 @@ export function annotatedNight(minutes: number): Promise<Uint8Array<ArrayBuffer>
     { onset: 100, duration: 12, text: "Hypopnea - Mrs Quillfeather snores" },
     { onset: 60 * minutes - 5, duration: null, text: "Rang Dr Quillfeather" },
   ];
-  const draft = synthesizeStudy({ minutes });
-  return encodeEdf({ ...convert(draft, "EDF+C"), annotations });
+  return encodeEdf({ ...synthesizeStudy({ minutes }), annotations });
 }
 
 export const SHORT = await night();

@@ -63,7 +63,10 @@ function sensorSignal(sensor: Sensor, night: Night, seconds: number, seed: numbe
   let position = 0;
   function digital(start: number, end: number): Int16Array {
     // A wave can only run forwards, so going back starts it again.
-    if (!wave || start < position) [wave, position] = [makeWave(rateHz, seededRandom(seed), night), 0];
+    if (!wave || start < position) {
+      wave = makeWave(rateHz, seededRandom(seed), night);
+      position = 0;
+    }
     const samples = new Int16Array(end - start);
     for (; position < end; position++) {
       const t = position / rateHz;
