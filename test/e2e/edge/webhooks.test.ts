@@ -103,7 +103,8 @@ test.each([
     webhook_events_filter: filter,
   });
   await harness.call(partner.key, `POST /v1/predictions/${created.body.id}/cancel`);
-  await delivered();
+  const owed = () => harness.edge.sql("SELECT * FROM deliveries WHERE study_id = ?", created.body.id);
+  await eventually(async () => expect(await owed()).toEqual([]));
   expect(received.map(({ body }) => JSON.parse(body).status)).toEqual(told);
   expect(new Set(received.map(({ headers }) => headers["webhook-id"])).size).toBe(told.length);
 });
