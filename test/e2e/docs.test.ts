@@ -45,3 +45,22 @@ test.each(globSync(["README.md", "docs/*.md"], { cwd: ROOT }))("every link in %s
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
+
+test("docs/architecture.md lists every workspace, and each package imports only from those below it", () => {
+  const listed = [...read("docs/architecture.md").matchAll(/^\| `((?:apps|packages)\/[\w-]+)` \|/gm)].map(
+    ([, folder]) => folder,
+  );
+  const folders = globSync("{apps,packages}/*/package.json", { cwd: ROOT }).map((file) =>
+    dirname(file).replace("\\", "/"),
+  );
+  expect(listed.toSorted()).toEqual(folders.toSorted());
+
+  const packages = listed.filter((folder) => folder.startsWith("packages/"));
+  const upwards = packages.flatMap((folder, place) => {
+    const { dependencies = {} } = JSON.parse(read(`${folder}/package.json`));
+    const ours = Object.keys(dependencies).filter((name) => name.startsWith("@sleepgate/"));
+    const isAbove = (name: string) => packages.indexOf(name.replace("@sleepgate", "packages")) < place;
+    return ours.filter(isAbove).map((name) => `${folder} imports ${name}`);
+  });
+  expect(upwards).toEqual(["packages/local-service imports @sleepgate/gpu-runner"]);
+});
