@@ -1,4 +1,3 @@
-export { combine } from "./regression/newton.ts";
 export {
   fitRegression,
   likelihoodOf,

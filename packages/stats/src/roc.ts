@@ -1,3 +1,4 @@
+import { checkColumn, checkLabels } from "./arguments.ts";
 import { type Numbers, ranksOf, tabulate } from "./summaries.ts";
 import { type FollowUp, riskSetsOf } from "./survival/follow-up.ts";
 
@@ -15,8 +16,9 @@ export interface Roc {
   truePositiveRates: Float64Array;
 }
 
-/** From labels of 1 and 0. */
+/** The cases and controls of labels of 1 and 0, for `roc`. */
 export function binaryClasses(labels: Numbers): Classes {
+  checkLabels("labels", labels);
   return { cases: labels, controls: tabulate(labels.length, (row) => 1 - labels[row]) };
 }
 
@@ -51,6 +53,7 @@ export function classesAtHorizon(followUp: FollowUp, horizon: number): Classes {
  * roc(binaryClasses([0, 0, 1, 1]), [0.1, 0.4, 0.35, 0.8]).area; // 0.75
  */
 export function roc({ cases, controls }: Classes, scores: Numbers): Roc {
+  checkColumn("scores", scores, cases.length);
   const ranks = ranksOf(scores);
   const ratesOf = (weights: Numbers): Float64Array => {
     const totals = new Float64Array(scores.length + 1);

@@ -1,5 +1,6 @@
-/** A column of numbers: a plain array or a typed one. */
-export type Numbers = ArrayLike<number>;
+import { checkColumn, type Numbers } from "./arguments.ts";
+
+export type { Numbers };
 
 /** A column whose value at each index is `valueAt(index)`. It is several times faster than `Float64Array.from`. */
 export function tabulate(length: number, valueAt: (index: number) => number): Float64Array {
@@ -76,6 +77,8 @@ export function ranksOf(values: Numbers): Int32Array {
  * rSquared([1, 2, 3], [1.1, 1.9, 3]); // 0.99
  */
 export function rSquared(observed: Numbers, predicted: Numbers, weights?: Numbers): number {
+  checkColumn("observed", observed);
+  checkColumn("predicted", predicted, observed.length);
   const counts = tabulate(observed.length, (i) => weights?.[i] ?? 1);
   const centre = mean(tabulate(observed.length, (i) => counts[i] * observed[i])) / mean(counts);
   const errors = tabulate(observed.length, (i) => (observed[i] - predicted[i]) ** 2);

@@ -1,5 +1,6 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
+import { Readable } from "node:stream";
 import { InputError } from "@sleepgate/edf-core";
 import type { Place } from "@sleepgate/heads";
 import { type Progress, Result } from "@sleepgate/schemas";
@@ -21,6 +22,9 @@ export interface SavedResult extends Place {
   file: string;
   result: z.infer<typeof ModelOutputs>;
 }
+
+/** One at a time, a slow disk or a network share would take longer than the fit. */
+const READS_AT_ONCE = 8;
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
@@ -78,8 +82,11 @@ export async function* savedResults(
     );
   }
   const placeOf = placeFinder();
-  for (const [index, file] of files.entries()) {
+  const reading = Readable.from(files).map(readOutputs, { concurrency: READS_AT_ONCE });
+  let index = 0;
+  for await (const result of reading) {
     onProgress?.({ step: "Reading results", fraction: index / files.length });
-    yield { file, ...(await placeOf(file)), result: await readOutputs(file) };
+    const file = files[index++];
+    yield { file, ...(await placeOf(file)), result };
   }
 }

@@ -1,4 +1,4 @@
-import { pick, type Split, splitByPerson } from "@sleepgate/stats";
+import { pick, type Split, splitByPerson, standardDeviation } from "@sleepgate/stats";
 import { type Formula, probabilityOf, risksOf } from "../apply/score.ts";
 import type { Sample } from "../sample.ts";
 import { centredScores, fitFormula, LIGHT_PENALTY } from "./formula.ts";
@@ -41,10 +41,12 @@ export function crossValidate(sample: Sample, splits: Split[], learn: (rows: num
   for (const { train, test } of splits) {
     const { formula, inputs } = learn(train);
     const centred = centredScores(formula, inputs, test);
+    // A fold that happens to show an effect leaves the opposite one to learn from. Unless every fold's scores are
+    // brought to one centre and spread before they are ranked together, that puts pure noise below 0.5.
+    const spread = standardDeviation(centredScores(formula, inputs, train)) || 1;
     for (const [at, row] of test.entries()) {
       const score = formula.intercept + centred[at];
-      // A fold with many events leaves few to learn from, so ranking by the intercept too would score noise below 0.5.
-      scores[row] = kind === "continuous" ? score : centred[at];
+      scores[row] = kind === "continuous" ? score : centred[at] / spread;
       if (kind === "binary") record(null, row, probabilityOf(score));
       for (const { years, probability } of risksOf(formula, score)) record(years, row, probability);
     }

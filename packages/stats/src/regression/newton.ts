@@ -6,11 +6,11 @@ const MOST_STEPS = 60;
 const MOST_HALVINGS = 30;
 /** The information costs as much as 30 steps, so an old one is kept while each step is this much shorter than the last. */
 const GOOD_CONTRACTION = 0.5;
-/** A loss of likelihood this small, relative to the whole, is rounding. */
+/** A difference this small, relative to the whole, is rounding. */
 const ROUNDING = 1e-12;
 
 /** The sum of coefficient × column, for each row. */
-export function combine(columns: Float64Array[], coefficients: Numbers): Float64Array {
+function combine(columns: Float64Array[], coefficients: Numbers): Float64Array {
   const scores = new Float64Array(columns[0].length);
   for (const [index, column] of columns.entries()) {
     const coefficient = coefficients[index];
@@ -20,6 +20,12 @@ export function combine(columns: Float64Array[], coefficients: Numbers): Float64
 }
 
 const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** Rounding can leave a tiny positive pivot for a column that only repeats the others, where 0 is right. */
+function isSolvable(curvature: CholeskyDecomposition, information: Matrix): boolean {
+  const pivots = curvature.lowerTriangularMatrix.diag();
+  return curvature.isPositiveDefinite() && pivots.every((pivot, i) => pivot ** 2 > ROUNDING * information.get(i, i));
+}
 
 interface Point extends Evaluation {
   coefficients: Float64Array;
@@ -55,7 +61,7 @@ export class Newton {
       const { coefficients, residuals, scores } = this.#point;
       this.#information ??= this.#point.information(this.#columns);
       curvature ??= new CholeskyDecomposition(Matrix.diag([...penalties]).add(this.#information));
-      if (!curvature.isPositiveDefinite()) return false;
+      if (!isSolvable(curvature, this.#information)) return false;
       const gradient = this.#columns.map((column, i) => dot(column, residuals) - penalties[i] * coefficients[i]);
       const step = curvature.solve(Matrix.columnVector(gradient)).to1DArray();
       const moves = combine(this.#columns, step);

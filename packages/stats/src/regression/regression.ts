@@ -1,3 +1,4 @@
+import { checkColumn, checkLabels } from "../arguments.ts";
 import { mean, type Numbers, pick, tabulate } from "../summaries.ts";
 import type { FollowUp } from "../survival/follow-up.ts";
 import { coxLikelihood } from "./cox.ts";
@@ -35,6 +36,10 @@ export function likelihoodOf(target: Target): Likelihood {
   return target.kind === "binary" ? logisticLikelihood(target.events) : linearLikelihood(target.values);
 }
 
+function rowCountOf(target: Target): number {
+  return target.kind === "continuous" ? target.values.length : target.events.length;
+}
+
 function isConstant(column: Numbers): boolean {
   for (let row = 1; row < column.length; row++) if (column[row] !== column[0]) return false;
   return true;
@@ -46,7 +51,7 @@ export function ridgePath(
   target: Target,
   tolerance = TOLERANCE,
 ): (penalties: Numbers) => Regression {
-  const rowCount = target.kind === "continuous" ? target.values.length : target.events.length;
+  const rowCount = rowCountOf(target);
   const hasIntercept = target.kind !== "time-to-event";
   const varying = [...columns.keys()].filter((index) => !isConstant(columns[index]));
   const means = varying.map((index) => mean(columns[index]));
@@ -78,5 +83,9 @@ export function ridgePath(
  * const hazardRatioPerYear = Math.exp(coefficients[0]);
  */
 export function fitRegression(columns: Numbers[], target: Target, penalties?: Numbers): Regression {
+  if (target.kind === "continuous") checkColumn("values", target.values);
+  else checkLabels("events", target.events);
+  for (const [index, column] of columns.entries()) checkColumn(`columns[${index}]`, column, rowCountOf(target));
+  if (penalties) checkColumn("penalties", penalties, columns.length);
   return ridgePath(columns, target)(penalties ?? columns.map(() => 0));
 }

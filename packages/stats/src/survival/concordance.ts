@@ -1,3 +1,4 @@
+import { checkColumn } from "../arguments.ts";
 import { countBelow, type Numbers } from "../summaries.ts";
 import { type FollowUp, riskSetsOf } from "./follow-up.ts";
 
@@ -14,6 +15,7 @@ export function concordance(followUp: FollowUp, scores: Numbers): number {
 
 /** Sorts once, and gives Harrell's C for any number of times that each row counts, as a bootstrap needs. */
 export function weightedConcordance(followUp: FollowUp, scores: Numbers): (counts: Int32Array) => number {
+  checkColumn("scores", scores, followUp.times.length);
   const { order, ties } = riskSetsOf(followUp);
   // Only how a score compares with the events' scores matters, which keeps the tree small for a rare outcome.
   const eventScores = Float64Array.from(

@@ -1,3 +1,4 @@
+import { checkColumn } from "../arguments.ts";
 import { countBelow, type Numbers } from "../summaries.ts";
 import { type FollowUp, riskSetsOf } from "./follow-up.ts";
 
@@ -43,6 +44,7 @@ export function kaplanMeier(followUp: FollowUp): StepCurve {
  * const riskBySixYears = 1 - Math.exp(-hazard * Math.exp(score));
  */
 export function breslowHazard(followUp: FollowUp, scores: Numbers, ties: "efron" | "breslow" = "efron"): StepCurve {
+  checkColumn("scores", scores, followUp.times.length);
   const riskSets = riskSetsOf(followUp);
   const riskAt = (at: number): number => Math.exp(scores[riskSets.order[at]]);
   let added = 0;

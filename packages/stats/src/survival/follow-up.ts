@@ -1,4 +1,4 @@
-import type { Numbers } from "../summaries.ts";
+import { checkColumn, checkLabels, type Numbers } from "../arguments.ts";
 
 /** How long each row was followed, and how that ended: 1 for the event, and 0 for censoring. */
 export interface FollowUp {
@@ -16,6 +16,8 @@ export interface RiskSets {
 
 /** Sorts the rows once, so that a single pass over them adds up every risk set. */
 export function riskSetsOf({ times, events }: FollowUp): RiskSets {
+  checkColumn("times", times);
+  checkLabels("events", events, times.length);
   const order = Array.from(times, (_, row) => row).sort((a, b) => times[b] - times[a] || events[a] - events[b]);
   const ties: RiskSets["ties"] = [];
   for (const [at, row] of order.entries()) {
