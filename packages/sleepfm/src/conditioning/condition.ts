@@ -1,6 +1,7 @@
 import { type Biquad, butterworth, type Digital, filterZeroPhase, midpoints, resample } from "@sleepgate/edf-core";
+import type { Step } from "../vector/band.ts";
 import { applyStep, type Periodic, periodOf, readPeriodic } from "./polyphase.ts";
-import { bandLimited, compose, linear, type Step, unchanged, zeroPhase } from "./taps.ts";
+import { bandLimited, compose, linear, unchanged, zeroPhase } from "./taps.ts";
 
 /** One channel's stored integers. Their scale does not matter, since the result is z-scored, but their sign does. */
 export interface RawChannel {
@@ -124,22 +125,21 @@ function interpolate(values: Float32Array | Float64Array, start: number, step: n
 }
 
 function standardise(values: Float32Array, sign: number): void {
-  const mean = sumOf(values) / values.length;
-  const deviation = Math.sqrt(squaresAbout(mean, values) / values.length);
+  const { mean, deviation } = momentsOf(values);
   // Below a thousandth of a stored step there is only rounding error to magnify.
   scaleAndRound(values, mean, deviation > 1e-3 ? sign / deviation : 0);
 }
 
-function sumOf(values: Float32Array): number {
+/** One pass is exact enough, since the values are roughly centred and the sums have 64 bits. */
+function momentsOf(values: Float32Array): { mean: number; deviation: number } {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-function squaresAbout(mean: number, values: Float32Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += (values[i] - mean) * (values[i] - mean);
-  return sum;
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) {
+    sum += values[i];
+    squares += values[i] * values[i];
+  }
+  const mean = sum / values.length;
+  return { mean, deviation: Math.sqrt(Math.max(0, squares / values.length - mean * mean)) };
 }
 
 /** Multiplying by this and subtracting twice keeps 11 significant bits, as a 16-bit float does. */

@@ -26,7 +26,8 @@ export class Graph {
   readonly #inputs: MessageInitShape<typeof ValueInfoProtoSchema>[] = [];
 
   input(shape: Size[]): Value {
-    const [name, elemType] = ["input", DataType.FLOAT];
+    const name = "input";
+    const elemType = DataType.FLOAT;
     const dim = shape.map((size) => ({
       value:
         typeof size === "number"

@@ -21,7 +21,8 @@ export function linear(graph: Graph, layer: Weights, input: Value): Value {
 }
 
 export function norm(graph: Graph, layer: Weights, input: Value): Value {
-  const [gain, bias] = [layer.get("weight"), layer.get("bias")];
+  const gain = layer.get("weight");
+  const bias = layer.get("bias");
   return graph.op("LayerNormalization", [input, graph.constant(gain), graph.constant(bias)], {
     axis: -gain.shape.length,
   });
