@@ -1,6 +1,7 @@
 import type { Digital, Span } from "@sleepgate/edf-core";
 import { chunkTokens, TOKEN_SECONDS } from "./architecture.ts";
 import type { Model } from "./model.ts";
+import { release } from "./runtime/buffers.ts";
 import { batches, copyOf, joinRows, rowsOf, stack, type Tensor } from "./tensor.ts";
 
 export interface ChannelSamples {
@@ -49,12 +50,13 @@ export function taskTokens(model: Model): number {
   return chunkTokens(model.manifest.architecture.encoder) * (model.provider === "cuda" ? 128 : 8);
 }
 
-/** One modality's 5 s embeddings, from its channels' tokens. */
+/** One modality's 5 s embeddings, from its channels' tokens, which are left empty. */
 export async function embed(model: Model, channels: Tensor[]): Promise<Tensor> {
   const tokens = chunkTokens(model.manifest.architecture.encoder);
   const pieces = batches(channels[0].shape[0], taskTokens(model)).map(([start, end]) =>
     model.run("embed", { sets: stack(channels.map((channel) => rowsOf(channel, start, end))), chunkTokens: tokens }),
   );
+  release(channels);
   return joinRows(await Promise.all(pieces));
 }
 

@@ -6,7 +6,7 @@ import { scratchFolder } from "../../../test/support/scratch.ts";
 import { importModel } from "./bundle/import.ts";
 import { writeSourceFolder } from "./checkpoint/checkpoint.fixture.ts";
 import { overlappingWindows } from "./heads.ts";
-import { openModel } from "./model.ts";
+import { openModel, stoppedBy } from "./model.ts";
 
 const scratch = scratchFolder();
 const bundle = join(scratch, "bundle");
@@ -39,7 +39,7 @@ test("asking for CUDA gives CUDA or an error, where auto gives the CPU", async (
 test("a signal drops a task that waits, and a model can be closed twice, after which tasks fail", async () => {
   const model = await openModel(bundle, { device: "cpu", threads: 1 });
   const stop = new AbortController();
-  const waiting = model.run("load", ["night"], stop.signal);
+  const waiting = stoppedBy(stop.signal, model).run("load", ["night"]);
   stop.abort();
   await expect(waiting).rejects.toMatchObject({ name: "AbortError" });
 

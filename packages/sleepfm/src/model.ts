@@ -48,6 +48,11 @@ export async function openModel(folder: string, { device = "auto", threads }: Mo
   }
 }
 
+/** The same model, for one analysis: `signal` drops those of its tasks that still wait for a thread. */
+export function stoppedBy(signal: AbortSignal | undefined, model: Model): Model {
+  return { ...model, run: (name, input) => model.run(name, input, signal) };
+}
+
 async function openOnCpu(folder: string, threads = Math.min(availableParallelism(), MOST_THREADS)): Promise<Model> {
   // The threads start while the files are checked.
   const pool = new ThreadPool(threads);

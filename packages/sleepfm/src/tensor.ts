@@ -1,3 +1,5 @@
+import { release } from "./runtime/buffers.ts";
+
 /** Numbers in row-major order. */
 export interface Tensor {
   shape: number[];
@@ -30,10 +32,13 @@ export function copyOf({ shape, data }: Tensor): Tensor {
   return { shape, data: data.slice() };
 }
 
+/** Takes the pieces over: they must not be used again. */
 export function joinRows(tensors: Tensor[]): Tensor {
   if (tensors.length === 1) return tensors[0];
   const rows = tensors.reduce((sum, { shape }) => sum + shape[0], 0);
-  return { shape: [rows, ...tensors[0].shape.slice(1)], data: concatenate(tensors.map(({ data }) => data)) };
+  const joined = concatenate(tensors.map(({ data }) => data));
+  release(tensors);
+  return { shape: [rows, ...tensors[0].shape.slice(1)], data: joined };
 }
 
 /** Several of [rows, width] become one [rows, several, width]. */

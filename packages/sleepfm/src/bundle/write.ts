@@ -72,7 +72,8 @@ export async function writeBundle(source: ModelSource, out: string, { replace = 
       `${out} holds ${foreign ?? present[0]}, which is not part of a model. Choose an empty folder.`,
     );
   }
-  const [fresh, stale] = ["new", "old"].map((role) => `${folder}.${role}-${randomUUID()}`);
+  const fresh = `${folder}.new-${randomUUID()}`;
+  const stale = `${folder}.old-${randomUUID()}`;
   try {
     await mkdir(fresh);
     await Promise.all(files.map(([name, content]) => writeFile(join(fresh, name), content)));

@@ -30,9 +30,9 @@ export function norm(graph: Graph, layer: Weights, input: Value): Value {
 
 function attention(graph: Graph, layer: Weights, input: Value, { shape, width, heads }: Sequences): Value {
   const projections = [0, 1, 2].map((third) => {
-    const [weight, bias] = ["in_proj_weight", "in_proj_bias"].map((name) =>
-      graph.constant(rowsOf(layer.get(name), third * width, (third + 1) * width)),
-    );
+    const own = (name: string): Value => graph.constant(rowsOf(layer.get(name), third * width, (third + 1) * width));
+    const weight = own("in_proj_weight");
+    const bias = own("in_proj_bias");
     return graph.op("Reshape", [graph.op("Gemm", [input, weight, bias], { transB: 1 }), shape]);
   });
   const mixed = graph.op("com.microsoft.MultiHeadAttention", projections, { num_heads: heads });
@@ -41,7 +41,8 @@ function attention(graph: Graph, layer: Weights, input: Value, { shape, width, h
 
 /** Over a whole night the hidden layer would take 60 MB, so it can be worked through in `slices`. */
 function feedForward(graph: Graph, layer: Weights, input: Value, slices = 1): Value {
-  const [weight, bias] = ["weight", "bias"].map((name) => layer.at("linear1").get(name));
+  const weight = layer.at("linear1").get("weight");
+  const bias = layer.at("linear1").get("bias");
   const outward = transpose(layer.at("linear2").get("weight"));
   const [hidden] = bias.shape;
   const products = batches(hidden, Math.ceil(hidden / slices)).map(([start, end]) => {

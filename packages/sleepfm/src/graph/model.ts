@@ -18,9 +18,9 @@ export function buildGraphs(
   architecture: Architecture,
   states: Record<Part, StateDict>,
 ): Record<GraphName, Uint8Array> {
-  const [encoder, staging, diagnosis] = [states.encoder, states.staging, states.diagnosis].map(
-    (state) => new Weights(state),
-  );
+  const encoder = new Weights(states.encoder);
+  const staging = new Weights(states.staging);
+  const diagnosis = new Weights(states.diagnosis);
   const { embed_dim: width, patch_size: samples } = architecture.encoder;
   const tokenizer = encoder.at("patch_embedding.tokenizer");
   const pooling = (module: Weights, part: Part): Uint8Array =>

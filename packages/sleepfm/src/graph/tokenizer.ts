@@ -17,10 +17,14 @@ interface Stage {
 
 function stagesOf(tokenizer: Weights): Stage[] {
   return Array.from({ length: CONVOLUTIONS }, (_, i) => {
-    const [weight, bias] = ["weight", "bias"].map((name) => tokenizer.at(4 * i).get(name));
-    const [gain, shift, mean, variance] = ["weight", "bias", "running_mean", "running_var"].map(
-      (name) => tokenizer.at(4 * i + 1).get(name).data,
-    );
+    const convolution = tokenizer.at(4 * i);
+    const weight = convolution.get("weight");
+    const bias = convolution.get("bias");
+    const batchNorm = tokenizer.at(4 * i + 1);
+    const gain = batchNorm.get("weight").data;
+    const shift = batchNorm.get("bias").data;
+    const mean = batchNorm.get("running_mean").data;
+    const variance = batchNorm.get("running_var").data;
     const scale = (output: number): number => gain[output] / Math.sqrt(variance[output] + BATCH_NORM_EPSILON);
     const fanIn = weight.data.length / bias.data.length;
     return {
@@ -49,7 +53,8 @@ export function tokenizeByProducts(graph: Graph, tokenizer: Weights, samples: Va
   let features = samples;
   let shape: number[] = [];
   for (const stage of stagesOf(tokenizer)) {
-    const [gain, bias] = ["weight", "bias"].map((name) => transpose(stage.norm.get(name)));
+    const gain = transpose(stage.norm.get("weight"));
+    const bias = transpose(stage.norm.get("bias"));
     shape = gain.shape;
     const flat = ({ data }: Tensor): Value => graph.constant({ shape: [data.length], data });
     const activated = eluPlusOne(graph, convolve(graph, stage, features, shape[0]));
@@ -92,14 +97,17 @@ function convolve(graph: Graph, { weight, bias }: Stage, input: Value, length: n
   const { group, run, span } = chooseTiling(length, inputs, outputs);
   const band = new Float32Array(span * inputs * group * outputs);
   for (const [at, value] of weight.data.entries()) {
-    const [output, channel, tap] = [Math.floor(at / KERNEL / inputs), Math.floor(at / KERNEL) % inputs, at % KERNEL];
+    const output = Math.floor(at / KERNEL / inputs);
+    const channel = Math.floor(at / KERNEL) % inputs;
+    const tap = at % KERNEL;
     for (let member = 0; member < group; member++) {
       band[(((STRIDE * member + tap) * inputs + channel) * group + member) * outputs + output] = value;
     }
   }
   const biases = new Float32Array(group * outputs).map((_, at) => bias.data[at % outputs]);
 
-  const [runsPerRow, step] = [span / run, (STRIDE * group) / run];
+  const runsPerRow = span / run;
+  const step = (STRIDE * group) / run;
   const runs = Array.from(
     { length: (length / group) * runsPerRow },
     (_, i) => step * Math.floor(i / runsPerRow) + (i % runsPerRow),

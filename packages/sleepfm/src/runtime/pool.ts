@@ -7,6 +7,9 @@ import type { Reply, Request, TaskInput, TaskName, TaskOutput } from "./tasks.ts
 
 const ENTRY = new URL(`./inference-thread${extname(import.meta.url)}`, import.meta.url);
 
+/** A thread makes few objects, but each can hold a large array. A small nursery has them collected soon. */
+const THREAD_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 3 } };
+
 /** Inference threads that take tasks in the order given. Idle ones do not keep the process alive. */
 export class ThreadPool {
   readonly size: number;
@@ -20,7 +23,7 @@ export class ThreadPool {
     process.env.ORT_DISABLE_TELEMETRY = "1";
     this.size = size;
     this.#idle = Array.from({ length: size }, () => {
-      const worker = new Worker(ENTRY, { execArgv: [] }).on("error", (error: Error) => {
+      const worker = new Worker(ENTRY, THREAD_OPTIONS).on("error", (error: Error) => {
         this.#crash = error;
       });
       worker.unref();

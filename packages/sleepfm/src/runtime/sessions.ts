@@ -29,9 +29,13 @@ ort.env.logLevel = "fatal";
 
 const sessions = new Map<string, Promise<InferenceSession>>();
 
+/** These run once a night, on whichever thread is free. An arena would keep their 100 MB in every thread for good. */
+const WHOLE_NIGHT_GRAPHS: GraphName[] = ["staging", "night"];
+
 /** One thread a session: the pool has a set of sessions for each core, which scales better than threads within an operator. */
 export function sessionFor({ folder, provider }: Target, graph: GraphName): Promise<InferenceSession> {
   const key = `${provider} ${graph}`;
+  const keepsMemory = !WHOLE_NIGHT_GRAPHS.includes(graph);
   const session =
     sessions.get(key) ??
     ort.InferenceSession.create(join(folder, `${graph}.onnx`), {
@@ -39,6 +43,8 @@ export function sessionFor({ folder, provider }: Target, graph: GraphName): Prom
       intraOpNumThreads: 1,
       // The graphs are already in the form that a CPU runs fastest.
       graphOptimizationLevel: provider === "cpu" ? "disabled" : "all",
+      enableCpuMemArena: keepsMemory,
+      enableMemPattern: keepsMemory,
       logSeverityLevel: 4,
     });
   sessions.set(key, session);
