@@ -25,6 +25,7 @@ export {
   uncertainEpochs,
 } from "./stops.ts";
 export { describeChannels, type ViewChannel } from "./traces/channels.ts";
+export { derivedLabel, possibleReferences, type References } from "./traces/derivation.ts";
 export type { Envelope } from "./traces/envelope.ts";
 export type { DisplayFilters } from "./traces/filters.ts";
 export { type Placement, placeTrace } from "./traces/placement.ts";

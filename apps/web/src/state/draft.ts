@@ -69,7 +69,10 @@ export class Draft {
     this.isWaiting.value = true;
     this.refusal.value = null;
     try {
-      return await startUpload({ name: this.name, source: this.edf.source, options }, this.#abandoned.signal);
+      return await startUpload(
+        { name: this.name, file: this.file, source: this.edf.source, options },
+        this.#abandoned.signal,
+      );
     } catch (error) {
       this.refusal.value = messageOf(error);
       this.isWaiting.value = false;

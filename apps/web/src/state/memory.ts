@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { storageKeysOf } from "../viewer/state/stored.ts";
 
 const PREFIX = "sleepgate-study-";
 
@@ -48,7 +49,7 @@ export function remember(id: string, memo: Omit<Memo, "version">): void {
 }
 
 export function forget(id: string): void {
-  deviceStore.removeItem(PREFIX + id);
+  for (const key of [PREFIX + id, ...Object.values(storageKeysOf(id))]) deviceStore.removeItem(key);
 }
 
 /** The public tier has no list: its studies are those whose tokens are kept here. */

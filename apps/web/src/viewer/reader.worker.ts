@@ -1,6 +1,7 @@
 // Reads, filters and thins the signals, so that the page only has to draw them.
 import "../jitless.ts";
 import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 import { plainBytes } from "@sleepgate/client";
 import { Edf, httpSource, openEdf, type Start } from "@sleepgate/edf-core";
 import {
@@ -22,6 +23,8 @@ export interface Survey {
   start: Start;
   channels: ViewChannel[];
   scales: Scale[];
+  /** The same for every recording with these channels. */
+  montageId: string;
 }
 
 let edf: Edf;
@@ -41,7 +44,10 @@ const operations = {
     const channels = describeChannels(edf.header.signals, analysed);
     const firstRecord = new Edf(edf.source, { ...edf.header, recordCount: 1 });
     const [{ start }, scales] = await Promise.all([firstRecord.timeline(), chooseScales(edf, segments, channels)]);
-    return { start, channels, scales };
+    const montage = JSON.stringify(
+      channels.map(({ index, label, kind, rateHz, unit }) => [index, label, kind, rateHz, unit]),
+    );
+    return { start, channels, scales, montageId: bytesToHex(sha256(utf8ToBytes(montage))) };
   },
 
   async read(segments: Span[], request: TraceRequest): Promise<Envelope[]> {

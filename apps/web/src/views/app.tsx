@@ -1,18 +1,24 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { HOME_LINK, openStudyId } from "../state/route.ts";
+import { HOME_LINK, openStudyId, viewerRoute } from "../state/route.ts";
 import { access, credential, service, signInProblem, signOut } from "../state/session.ts";
-import { listProblem } from "../state/studies.ts";
+import { listProblem, studies } from "../state/studies.ts";
 import { DraftList } from "./draft-list.tsx";
 import { DropZone, useFileDrop } from "./drop-zone.tsx";
 import { Problem } from "./problem.tsx";
 import { SignIn } from "./sign-in.tsx";
 import { StudyList } from "./study-list.tsx";
 import { StudyPage } from "./study-page.tsx";
+import { ViewerPage } from "./viewer-page.tsx";
 
 const ACCESS_NAMES = { key: "Signed in", token: "Study token", public: "Public tier", none: "" } as const;
 
 export function App(): VNode {
+  const study = studies.value?.find(({ id }) => id === openStudyId.value);
+  return viewerRoute.value && study?.status === "succeeded" ? <ViewerPage key={study.id} study={study} /> : <Site />;
+}
+
+function Site(): VNode {
   const main = useRef<HTMLElement>(null);
   const isDragging = useFileDrop();
   useEffect(() => {

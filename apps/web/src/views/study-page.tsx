@@ -2,9 +2,10 @@ import type { Result, Study } from "@sleepgate/client";
 import { enableSearch, renderReportBody } from "@sleepgate/report";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { HOME_LINK } from "../state/route.ts";
+import { HOME_LINK, viewerLink } from "../state/route.ts";
 import { connectFor } from "../state/session.ts";
 import { missingId, nameOf, studies } from "../state/studies.ts";
+import { pointerShares } from "../viewer/views/geometry.ts";
 import { useAction } from "./action.ts";
 import { Problem } from "./problem.tsx";
 import { StudyActions } from "./study-actions.tsx";
@@ -20,6 +21,9 @@ export function StudyPage({ id }: { id: string }): VNode {
         <a href={HOME_LINK}>← All studies</a>
         {study?.status === "succeeded" && (
           <StudyActions study={study}>
+            <a class="button" href={viewerLink(id)}>
+              View the signals
+            </a>
             <button type="button" onClick={() => print()}>
               Print
             </button>
@@ -73,6 +77,7 @@ function Report({ study }: { study: Study }): VNode {
     // The report escapes every value that it is given.
     sheet.current.innerHTML = renderReportBody(result, { title: nameOf(study) });
     enableSearch(sheet.current);
+    linkChart(sheet.current, study.id);
   }, [result]);
   if (result) return <div ref={sheet} class="sheet" />;
   return (
@@ -92,4 +97,14 @@ function Report({ study }: { study: Study }): VNode {
       )}
     </section>
   );
+}
+
+/** A click on the night's chart opens the viewer at that time. */
+function linkChart(report: HTMLElement, id: string): void {
+  for (const strip of report.querySelectorAll<SVGElement>(".strip[data-onset]")) {
+    strip.addEventListener("click", (click) => {
+      const { onset, duration } = strip.dataset;
+      location.hash = viewerLink(id, Number(onset) + pointerShares(strip, click).x * Number(duration));
+    });
+  }
 }

@@ -56,7 +56,7 @@ function describeChannel(signal: Signal, { kind, role = kind, quality }: Channel
     rateHz: signal.rateHz,
     unit: factor === null ? ownUnit : usualUnit,
     unitFactor: factor ?? 1,
-    band: aasmBand(role, signal.rateHz),
+    band: aasmBand({ kind, role, rateHz: signal.rateHz }),
     mainsHz: quality?.mainsHz ?? null,
   };
 }

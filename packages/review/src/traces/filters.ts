@@ -1,5 +1,5 @@
 import { type Biquad, butterworth, notch } from "@sleepgate/edf-core";
-import type { ChannelRole } from "@sleepgate/schemas";
+import type { ChannelKind, ChannelRole } from "@sleepgate/schemas";
 
 /** The frequencies that pass. An end that is null is left open. */
 export interface Band {
@@ -24,6 +24,7 @@ const AASM_BANDS: Partial<Record<ChannelRole, Band>> = {
   thermal: { lowHz: 0.1, highHz: 15 },
   effort: { lowHz: 0.1, highHz: 15 },
   "nasal-pressure": { lowHz: null, highHz: 100 },
+  "pap-flow": { lowHz: null, highHz: null },
   // A flow sensor of unknown type may be a pressure sensor.
   airflow: { lowHz: null, highHz: 15 },
 };
@@ -38,8 +39,8 @@ const ORDERS = { highpass: 1, lowpass: 2 };
 const SETTLING_PERIODS = 1.25;
 const LEAST_SETTLING_SECONDS = 1;
 
-export function aasmBand(role: ChannelRole, rateHz: number): Band {
-  const { lowHz = null, highHz = null } = AASM_BANDS[role] ?? {};
+export function aasmBand({ kind, role, rateHz }: { kind: ChannelKind; role: ChannelRole; rateHz: number }): Band {
+  const { lowHz = null, highHz = null } = AASM_BANDS[role] ?? AASM_BANDS[kind] ?? {};
   return {
     lowHz: lowHz !== null && lowHz <= HIGHEST_SHARE.low * rateHz ? lowHz : null,
     highHz: highHz !== null && highHz <= HIGHEST_SHARE.high * rateHz ? highHz : null,

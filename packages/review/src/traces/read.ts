@@ -9,6 +9,7 @@ import {
 import { endOf } from "@sleepgate/report";
 import type { Span } from "@sleepgate/schemas";
 import type { ViewChannel } from "./channels.ts";
+import { type References, subtract } from "./derivation.ts";
 import { type Envelope, envelopeOf, type Piece } from "./envelope.ts";
 import { type DisplayFilters, sectionsOf, settlingSeconds } from "./filters.ts";
 
@@ -17,6 +18,7 @@ export interface TraceRequest {
   /** The width of the page, in the screen's own pixels. */
   columns: number;
   channels: ViewChannel[];
+  references: References;
   filters: DisplayFilters;
 }
 
@@ -25,7 +27,7 @@ export interface TraceRequest {
  * `segments` comes from the result, since finding an EDF+ file's gaps means passing over the whole of it.
  */
 export async function readEnvelopes(edf: Edf, segments: Span[], request: TraceRequest): Promise<Envelope[]> {
-  const { view, columns, channels, filters } = request;
+  const { view, columns, channels, references, filters } = request;
   function stretchesOf({ band, rateHz }: ViewChannel): Stretch[] {
     // The line must also reach the first sample beyond each edge.
     const margin = settlingSeconds(band) + 1 / rateHz;
@@ -35,10 +37,15 @@ export async function readEnvelopes(edf: Edf, segments: Span[], request: TraceRe
   if (stretches.flat().length === 0) return channels.map(() => envelopeOf([], view, columns));
 
   const records = recordsHolding(stretches.flat(), edf);
-  const traces = await edf.read({ records, signals: channels.map(({ index }) => index) });
+  const needed = channels.flatMap(({ index }) => [index, references[index]?.index ?? index]);
+  const signals = [...new Set(needed)];
+  const traces = await edf.read({ records, signals });
+  const samplesOf = ({ index }: ViewChannel): Physical => traces[signals.indexOf(index)].samples;
   return channels.map((channel, i) => {
-    const { signal, samples } = traces[i];
-    const firstSample = records[0] * signal.samplesPerRecord;
+    const reference = references[channel.index];
+    const own = samplesOf(channel);
+    const samples = reference ? subtract(channel, own, reference, samplesOf(reference)) : own;
+    const firstSample = records[0] * edf.header.signals[channel.index].samplesPerRecord;
     const pieces = stretches[i].map((stretch) => pieceOf(stretch, samples, firstSample, channel, filters));
     return inUnit(envelopeOf(pieces, view, columns), channel);
   });

@@ -21,8 +21,8 @@ const USUAL_BARS: Partial<Record<ChannelKind, number>> = { eeg: 75, eog: 100, em
 /** A signal further than this from its usual size has a wrong unit, and is scaled to fit. */
 const USUAL_SIZES = { least: 1 / 50, most: 4 };
 
-/** Of the two that a lane is high, which leaves room for the deep breaths after an apnea. */
-const BARS_OF_A_USUAL_WAVE = 1.6;
+/** How many bars a usual wave spans. It leaves room for the deep breaths after an apnea, and a QRS is all on one side. */
+const WAVE_BARS = { ecg: 1.1, other: 1.6 };
 
 const SURVEY = { pages: 7, pageSeconds: 20, columns: 4 };
 
@@ -48,6 +48,7 @@ export async function chooseScales(edf: Edf, segments: Span[], channels: ViewCha
         view,
         columns: SURVEY.columns,
         channels,
+        references: {},
         filters: { bands: true, mains: true },
       });
     }),
@@ -87,7 +88,7 @@ function scaleOf({ kind, unit }: ViewChannel, ranges: Range[]): Scale {
 
   const heights = ranges.map(({ low, high }) => high - low);
   // Most of the night should fit its lane, and an artefact need not.
-  const fittingBar = (quantile(heights, 0.7) || quantile(heights, 0.99)) / BARS_OF_A_USUAL_WAVE;
+  const fittingBar = (quantile(heights, 0.7) || quantile(heights, 0.99)) / WAVE_BARS[kind === "ecg" ? "ecg" : "other"];
   const usualBar = unit === "µV" ? USUAL_BARS[kind] : undefined;
   const isUsual = usualBar && fittingBar <= usualBar * USUAL_SIZES.most && fittingBar >= usualBar * USUAL_SIZES.least;
   if (isUsual) return { bar: usualBar, top: null };

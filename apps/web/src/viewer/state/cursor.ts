@@ -1,5 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
-import { endOf } from "@sleepgate/report";
+import { endOf, within } from "@sleepgate/report";
 import { type Direction, type EpochGrid, epochAt, epochSpan } from "@sleepgate/review";
 import { EPOCH_SECONDS, type ScoredEvent, type Span } from "@sleepgate/schemas";
 import * as z from "zod";
@@ -7,6 +7,9 @@ import { readStored, store } from "./stored.ts";
 
 export const PAGE_LENGTHS_SECONDS = [10, 15, 30, 60, 120, 300, 600] as const;
 export type PageSeconds = (typeof PAGE_LENGTHS_SECONDS)[number];
+
+/** The part of the page that should follow an event, to show its desaturation or arousal. */
+const SEQUEL_SHARE = 0.25;
 
 const Place = z.object({
   version: z.literal(1),
@@ -41,10 +44,10 @@ export class Cursor {
 
   /** Shows the page that holds a time. A page of several epochs has it near the middle. */
   goTo(seconds: number, pageSeconds = this.pageSeconds.value): void {
-    const within = Math.max(0, Math.min(seconds, this.#endSeconds - 1e-3));
+    const time = Math.max(0, Math.min(seconds, this.#endSeconds - 1e-3));
     const epochsBefore = Math.max(0, Math.floor((pageSeconds / EPOCH_SECONDS - 1) / 2));
-    const onset = this.#snapped(within, pageSeconds) - epochsBefore * EPOCH_SECONDS;
-    this.#move({ onset: Math.max(this.grid.offsetSeconds, onset), pageSeconds, epoch: epochAt(this.grid, within) });
+    const onset = this.#snapped(time, pageSeconds) - epochsBefore * EPOCH_SECONDS;
+    this.#move({ onset: Math.max(this.grid.offsetSeconds, onset), pageSeconds, epoch: epochAt(this.grid, time) });
   }
 
   /** Keeps the page if the epoch is on it already. */
@@ -59,7 +62,8 @@ export class Cursor {
   goToEvent(event: ScoredEvent): void {
     batch(() => {
       const pageSeconds = this.pageSeconds.value;
-      if (!this.#shows(event)) this.goTo(event.onset);
+      const withSequel = { onset: event.onset, duration: event.duration + SEQUEL_SHARE * pageSeconds };
+      if (!this.#shows(withSequel)) this.goTo(event.onset);
       if (!this.#shows(event)) {
         const leadSeconds = Math.max(1, (pageSeconds - event.duration) / 2);
         this.#move({ onset: Math.floor(event.onset - leadSeconds) });
@@ -109,7 +113,7 @@ export class Cursor {
     const event = this.event.value;
     batch(() => {
       this.goTo(Math.max(this.#onset.value, epochSpan(this.grid, this.epoch.value).onset), pageSeconds);
-      if (event) this.goToEvent(event);
+      if (event && within(this.view.value, [event]).length > 0) this.event.value = event;
     });
   }
 

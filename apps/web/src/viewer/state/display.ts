@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import { type DisplayFilters, type Scale, stepScale, type ViewChannel } from "@sleepgate/review";
+import { type DisplayFilters, type References, type Scale, stepScale, type ViewChannel } from "@sleepgate/review";
 import type { ChannelKind } from "@sleepgate/schemas";
 import * as z from "zod";
 import type { Survey } from "../reader.worker.ts";
@@ -27,6 +27,7 @@ const Settings = z.object({
   version: z.literal(1),
   hidden: z.array(z.int()).describe("Indices of channels"),
   gainSteps: z.record(z.string(), z.int()).describe("By index of channel"),
+  references: z.record(z.string(), z.int().nullable()).describe("By index of channel, the one to subtract"),
   bands: z.boolean(),
   mains: z.boolean(),
   isNegativeUp: z.boolean(),
@@ -39,6 +40,7 @@ const DEFAULTS: Settings = {
   version: 1,
   hidden: [],
   gainSteps: {},
+  references: {},
   bands: true,
   mains: false,
   isNegativeUp: false,
@@ -56,26 +58,31 @@ function surplusOf(channels: ViewChannel[]): number[] {
   return isCrowded ? unknown.map(({ index }) => index) : [];
 }
 
-/** Which channels are shown, and how. */
+/** Which channels are shown, and how. It is kept for the montage, so that a lab's next night opens alike. */
 export class Display {
   readonly channels: ViewChannel[];
   readonly #scales: Map<number, Scale>;
   readonly #key: string;
   readonly #settings = signal(DEFAULTS);
   readonly #hidden = computed(() => this.#settings.value.hidden);
+  readonly #references = computed(() => this.#settings.value.references);
   readonly #bands = computed(() => this.#settings.value.bands);
   readonly #mains = computed(() => this.#settings.value.mains);
 
   readonly shown = computed(() => this.channels.filter(({ index }) => !this.#hidden.value.includes(index)));
   readonly filters = computed<DisplayFilters>(() => ({ bands: this.#bands.value, mains: this.#mains.value }));
+  readonly references = computed<References>(() => {
+    const chosen = Object.entries(this.#references.value);
+    return Object.fromEntries(chosen.map(([own, other]) => [own, this.channels.find(({ index }) => index === other)]));
+  });
   /** The channel that the keys for gain act on. With none, they act on every waveform. */
   readonly chosen = signal<ViewChannel | null>(null);
 
-  constructor({ channels, scales }: Survey, storageKey: string) {
+  constructor({ channels, scales, montageId }: Survey) {
     this.channels = channels;
     this.#scales = new Map(channels.map(({ index }, i) => [index, scales[i]]));
-    this.#key = storageKey;
-    this.#settings.value = readStored(storageKey, Settings) ?? { ...DEFAULTS, hidden: surplusOf(channels) };
+    this.#key = `sleepgate-display-${montageId}`;
+    this.#settings.value = readStored(this.#key, Settings) ?? { ...DEFAULTS, hidden: surplusOf(channels) };
   }
 
   get settings(): Settings {

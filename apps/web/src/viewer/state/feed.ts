@@ -32,6 +32,7 @@ export class Feed {
         view,
         columns: this.columns.value,
         channels: display.shown.value,
+        references: display.references.value,
         filters: display.filters.value,
       };
       if (this.#wanted.columns > 0 && !this.#isReading) void this.#catchUp(cursor);
@@ -51,8 +52,8 @@ export class Feed {
   }
 
   #page(request: TraceRequest): Promise<Envelope[]> {
-    const { view, columns, channels, filters } = request;
-    const key = JSON.stringify([view, columns, channels.map(({ index }) => index), filters]);
+    const { view, columns, channels, references, filters } = request;
+    const key = JSON.stringify([view, columns, channels.map(({ index }) => index), references, filters]);
     const page = this.#pages.get(key) ?? this.#read(request);
     // A Map keeps its order, so the page that was used longest ago comes first.
     this.#pages.delete(key);

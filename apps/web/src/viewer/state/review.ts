@@ -59,7 +59,7 @@ export async function openReview(night: Night, reader: Reader): Promise<Review> 
   const corrections = new Corrections(night);
   const grid = epochGridOf(corrections.sources.lab.stages, durationSeconds);
   const cursor = new Cursor(grid, { durationSeconds, firstSeconds: analysed.onset }, keys.place);
-  const display = new Display(survey, keys.display);
+  const display = new Display(survey);
   const marks = computed(() => marksOf(corrections.scoring.value, night));
   const hasBreathingEvents = marks.value.some(({ event }) => familyOf(event.type) === "breathing");
   const editCount = corrections.count.value;

@@ -20,10 +20,6 @@ export function store(key: string, value: unknown): boolean {
 }
 
 /** What the viewer keeps of a night: its corrections, and where the scorer was. */
-export function storageKeysOf(nightId: string): { edits: string; place: string; display: string } {
-  return {
-    edits: `sleepgate-edits-${nightId}`,
-    place: `sleepgate-place-${nightId}`,
-    display: `sleepgate-display-${nightId}`,
-  };
+export function storageKeysOf(nightId: string): { edits: string; place: string } {
+  return { edits: `sleepgate-edits-${nightId}`, place: `sleepgate-place-${nightId}` };
 }

@@ -1,45 +1,26 @@
-import { formatRate, KIND_NAMES } from "@sleepgate/report";
 import type { ComponentChildren, VNode } from "preact";
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { ReviewProps } from "../state/review.ts";
-import { formatBand } from "../wording.ts";
 
-function Menu({ name, children }: { name: string; children: ComponentChildren }): VNode {
+/** Its contents are made only while it is open, since a large montage has thousands of choices. */
+export function Menu({ name, children }: { name: string; children: ComponentChildren }): VNode {
   const id = useId();
+  const [isOpen, setOpen] = useState(false);
   return (
     <>
       <button type="button" popovertarget={id}>
         {name}
       </button>
-      <fieldset id={id} popover="auto" class="menu" aria-label={name}>
-        {children}
+      <fieldset
+        id={id}
+        popover="auto"
+        class="menu"
+        aria-label={name}
+        onBeforeToggle={({ newState }) => setOpen(newState === "open")}
+      >
+        {isOpen && children}
       </fieldset>
     </>
-  );
-}
-
-export function ChannelMenu({ review: { display } }: ReviewProps): VNode {
-  const shown = display.shown.value;
-  return (
-    <Menu name="Channels">
-      {display.channels.map((channel) => {
-        const others = shown.filter((other) => other !== channel);
-        const isShown = others.length < shown.length;
-        return (
-          <label key={channel.index} class="check">
-            <input
-              type="checkbox"
-              checked={isShown}
-              onChange={() => display.show(isShown ? others : [...others, channel])}
-            />
-            <bdi>{channel.label}</bdi>
-            <small>
-              {KIND_NAMES[channel.kind]} · {formatRate(channel.rateHz)} · {formatBand(channel.band)}
-            </small>
-          </label>
-        );
-      })}
-    </Menu>
   );
 }
 

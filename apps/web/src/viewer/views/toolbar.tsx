@@ -6,7 +6,8 @@ import { PAGE_LENGTHS_SECONDS } from "../state/cursor.ts";
 import { PRESETS } from "../state/display.ts";
 import type { ReviewProps } from "../state/review.ts";
 import { formatPageLength } from "../wording.ts";
-import { ChannelMenu, DisplayMenu, Setting } from "./menus.tsx";
+import { ChannelList } from "./channel-list.tsx";
+import { DisplayMenu, Menu, Setting } from "./menus.tsx";
 
 export function Toolbar({ review, children }: ReviewProps & { children: ComponentChildren }): VNode {
   const { night, corrections, dialog } = review;
@@ -21,7 +22,9 @@ export function Toolbar({ review, children }: ReviewProps & { children: Componen
       </h1>
       <Presets review={review} />
       <PageLength review={review} />
-      <ChannelMenu review={review} />
+      <Menu name="Channels">
+        <ChannelList review={review} />
+      </Menu>
       <DisplayMenu review={review} />
       <Setting review={review} name="bands" label="AASM filters" />
       <div class="joined">

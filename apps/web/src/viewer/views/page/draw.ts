@@ -4,6 +4,8 @@ import type { ChannelKind } from "@sleepgate/schemas";
 /** One channel's band of the page. */
 export interface Lane extends Placement {
   channel: ViewChannel;
+  /** The channel's own, unless another is subtracted from it. */
+  label: string;
   envelope: Envelope;
   isInverted: boolean;
 }

@@ -9,10 +9,10 @@ import type { Lane } from "./draw.ts";
 /** A channel's name, its gain and its scale: a bar for a waveform, and the lane's two ends for a reading. */
 export function LaneLabel({ review, lane }: ReviewProps & { lane: Lane }): VNode {
   const { display } = review;
-  const { channel, centre, bar, isReading, isInverted } = lane;
+  const { channel, label, centre, bar, isReading, isInverted } = lane;
   const isChosen = display.chosen.value === channel;
   const details = [
-    channel.label,
+    label,
     formatRate(channel.rateHz),
     display.filters.value.bands ? formatBand(channel.band) : "no filter",
     `centred on ${formatValue(centre, channel.unit)}`,
@@ -25,7 +25,7 @@ export function LaneLabel({ review, lane }: ReviewProps & { lane: Lane }): VNode
     <button
       type="button"
       tabIndex={-1}
-      aria-label={`${name} gain for ${channel.label}`}
+      aria-label={`${name} gain for ${label}`}
       onClick={() => changeGain(review, direction, channel)}
     >
       {sign}
@@ -34,7 +34,7 @@ export function LaneLabel({ review, lane }: ReviewProps & { lane: Lane }): VNode
   return (
     <div class="lane" data-centre={centre}>
       <button type="button" class="name" title={details.join(", ")} aria-pressed={isChosen} onClick={choose}>
-        <bdi>{channel.label}</bdi>
+        <bdi>{label}</bdi>
       </button>
       <span class="gain">
         {gainButton(1, "More", "+")}

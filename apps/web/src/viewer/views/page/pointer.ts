@@ -42,13 +42,13 @@ function spanAfter({ event, edge, seconds: from }: Press, seconds: number, lastS
   return { onset: toMilliseconds(onset), duration: toMilliseconds(Math.abs(clamp(seconds) - anchor)) };
 }
 
-function describePoint({ clock }: Review, { channel, envelope }: Lane, seconds: number, share: number): string {
+function describePoint({ clock }: Review, { channel, label, envelope }: Lane, seconds: number, share: number): string {
   const column = Math.floor(share * envelope.lows.length);
   const low = envelope.lows[column];
   const high = envelope.highs[column];
   const range =
     low === high ? formatValue(high, channel.unit) : `${formatValue(low)} to ${formatValue(high, channel.unit)}`;
-  return `${timeAt(clock, Math.max(0, seconds), true)} · ${channel.label}: ${low > high ? "no samples" : range}`;
+  return `${timeAt(clock, Math.max(0, seconds), true)} · ${label}: ${low > high ? "no samples" : range}`;
 }
 
 export function usePointer(

@@ -1,5 +1,5 @@
 import { useComputed } from "@preact/signals";
-import { placeTrace } from "@sleepgate/review";
+import { derivedLabel, placeTrace } from "@sleepgate/review";
 import type { VNode } from "preact";
 import { Problem } from "../../../views/problem.tsx";
 import type { Review, ReviewProps } from "../../state/review.ts";
@@ -15,11 +15,12 @@ const UNREADABLE =
   "The recording can no longer be read. It was moved or changed, or sleepgate view has stopped. Your corrections can still be saved.";
 
 function lanesOf({ feed, display }: Review): Lane[] {
-  const { channels = [], envelopes } = feed.frame.value ?? {};
+  const { channels = [], references = {}, envelopes } = feed.frame.value ?? {};
   return (envelopes ?? []).map((envelope, i) => {
     const channel = channels[i];
     const isInverted = display.settings.isNegativeUp && (channel.kind === "eeg" || channel.kind === "eog");
-    return { channel, envelope, isInverted, ...placeTrace(display.scaleOf(channel), envelope) };
+    const label = derivedLabel(channel, references[channel.index]);
+    return { channel, label, envelope, isInverted, ...placeTrace(display.scaleOf(channel), envelope) };
   });
 }
 
