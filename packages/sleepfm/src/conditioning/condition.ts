@@ -1,7 +1,6 @@
 import { type Biquad, butterworth, type Digital, filterZeroPhase, midpoints, resample } from "@sleepgate/edf-core";
-import type { Step } from "../vector/band.ts";
 import { applyStep, type Periodic, periodOf, readPeriodic } from "./polyphase.ts";
-import { bandLimited, compose, linear, unchanged, zeroPhase } from "./taps.ts";
+import { bandLimited, compose, linear, type Step, unchanged, zeroPhase } from "./taps.ts";
 
 /** One channel's stored integers. Their scale does not matter, since the result is z-scored, but their sign does. */
 export interface RawChannel {
