@@ -6,15 +6,20 @@ function epochLength(text: string): number {
   throw new InvalidArgumentError("Give seconds from 1 to 300.");
 }
 
-/** The flags are named as `ScoringOptions` is. */
+/** The flags are named as `ScoringChoices` is. */
 export function addScoringFlags(command: Command): Command {
   return command
     .option(
       "--stage-numbers <meaning>",
       "in a scoring: aasm (4 is REM), rk (4 is deep sleep, 5 is REM), or 5=W,4=REM,...",
     )
+    .option("--labels <file>", 'what a lab\'s own words mean, as JSON: {"Vaken": "W", "Kaffepaus": null}')
     .option("--stage-column <heading>", "the column of a scoring table that holds the stages")
-    .option("--epoch-seconds <seconds>", "for a scoring that lists stages without times (default: 30)", epochLength)
+    .option(
+      "--epoch-seconds <seconds>",
+      "for a scoring that lists stages without times (default: what fits the recording)",
+      epochLength,
+    )
     .addOption(
       new Option("--event-times <which>", "what a scored event's time marks (default: start)").choices([
         "start",
@@ -26,6 +31,7 @@ export function addScoringFlags(command: Command): Command {
 export function addScoringPathFlag(command: Command): Command {
   return command.option(
     "--scoring <path>",
-    "the lab's scoring of one recording, or a folder of scorings to pair by name",
+    "a file of one recording's scoring (repeat it for several), or a folder of scorings to pair by name",
+    (path, earlier: string[] = []) => [...earlier, path],
   );
 }

@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from "node:fs/promises";
-import { join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
-import { isRecordingName, isScoringName, pairScoring } from "@sleepgate/psg";
+import { isRecordingName, isScoringName, type Pairing, pairScoring } from "@sleepgate/psg";
 import { readLedger } from "./ledger.ts";
 
 export interface Found {
@@ -12,8 +12,12 @@ export interface Found {
   name: string;
   /** Given on the command line, as opposed to found in a folder. */
   isNamed: boolean;
-  scoring: string | null;
+  scorings: string[];
+  /** Given with `--scoring`, as opposed to paired by name. */
+  areScoringsNamed: boolean;
   ambiguousScorings: string[];
+  /** Where it has no scoring by name and a folder to itself: the files there that could be one. */
+  nearby: string[];
 }
 
 /** A folder below the given one that could not be listed. */
@@ -55,8 +59,43 @@ async function filesUnder(folder: string, unreadable: Unreadable[], seen = new S
   return files;
 }
 
+/** What Sleepgate wrote is no lab's scoring, though `hypnogram.csv` and `events.csv` could pass for one. */
+function withoutResults(paths: string[]): string[] {
+  const results = new Set(paths.filter((path) => basename(path) === "result.json").map(dirname));
+  const isOurs = (path: string): boolean =>
+    /^(summary|features)\.csv$/.test(basename(path)) ||
+    (results.has(dirname(path)) &&
+      /^((hypnogram|events|conditions|beats)\.csv|annotations\.edf)$/.test(basename(path)));
+  return paths.filter((path) => !isOurs(path));
+}
+
+/** Each recording's pairing by its whole path, and the files that `given` names outright. */
+async function findScorings(
+  paths: string[],
+  given: string[],
+  unreadable: Unreadable[],
+): Promise<{ pairs: Map<string, Pairing>; named: string[] }> {
+  const folders: string[] = [];
+  for (const path of given) if (await isFolder(path)) folders.push(path);
+  const named = [...new Set(given)].filter((path) => !folders.includes(path));
+  if (folders.length > 0 && named.length > 0) {
+    throw new InputError("scoring-for-many", "--scoring names both files and folders. Give one or the other.");
+  }
+  const recordings = paths.filter(isRecordingName).map((path) => resolve(path));
+  const pool = folders.length > 0 ? [] : [...paths];
+  for (const folder of folders) pool.push(...(await filesUnder(folder, unreadable)));
+  const offered = withoutResults(pool.map((path) => resolve(path))).filter(isScoringName);
+  const pairs = pairScoring([...new Set([...recordings, ...offered])]);
+  if (pairs.length === 1 && folders.length === 1 && pairs[0].scorings.length === 0) {
+    // A folder given for a lone recording is that night's own, whatever its files are called.
+    const [asIfInside] = pairScoring([resolve(folders[0], basename(recordings[0])), ...offered]);
+    pairs[0] = { ...asIfInside, recording: recordings[0] };
+  }
+  return { pairs: new Map(pairs.map((pair) => [pair.recording, pair])), named };
+}
+
 /** The recordings that `paths` name or hold, each once, with their scorings. */
-export async function findNights(paths: string[], scoring?: string): Promise<Finds> {
+export async function findNights(paths: string[], scoring?: string | string[]): Promise<Finds> {
   const unreadable: Unreadable[] = [];
   const isSingle = paths.length === 1 && !(await isFolder(paths[0]));
   const files: Pick<Found, "path" | "name" | "isNamed">[] = [];
@@ -69,13 +108,12 @@ export async function findNights(paths: string[], scoring?: string): Promise<Fin
       }
     }
   }
-  const hasScoringFolder = scoring !== undefined && (await isFolder(scoring));
-  const pool = files.map(({ path }) => path).filter((path) => !hasScoringFolder || isRecordingName(path));
-  const offered = hasScoringFolder ? (await filesUnder(scoring, unreadable)).filter(isScoringName) : [];
-  const pairs = new Map(
-    pairScoring([...new Set([...pool, ...offered].map((path) => resolve(path)))]).map((pair) => [pair.recording, pair]),
+  const { pairs, named } = await findScorings(
+    files.map(({ path }) => path),
+    [scoring ?? []].flat(),
+    unreadable,
   );
-  const paired = new Set([...pairs.values()].map((pair) => pair.scoring));
+  const paired = new Set([...pairs.values()].flatMap((pair) => pair.scorings));
 
   const nights = new Map<string, Found>();
   for (const file of files) {
@@ -83,10 +121,17 @@ export async function findNights(paths: string[], scoring?: string): Promise<Fin
     const isRecording = file.isNamed ? !paired.has(resolve(file.path)) : isRecordingName(file.path);
     if (!isRecording) continue;
     const source = await realpath(file.path).catch(() => resolve(file.path));
-    const pair = pairs.get(resolve(file.path));
-    const chosen = hasScoringFolder ? pair?.scoring : (scoring ?? pair?.scoring);
     if (nights.has(source)) continue;
-    nights.set(source, { ...file, source, scoring: chosen ?? null, ambiguousScorings: pair?.ambiguous ?? [] });
+    const { scorings = [], ambiguous = [], nearby = [] } = pairs.get(resolve(file.path)) ?? {};
+    const areScoringsNamed = named.length > 0;
+    nights.set(source, {
+      ...file,
+      source,
+      scorings: areScoringsNamed ? named : scorings,
+      areScoringsNamed,
+      ambiguousScorings: ambiguous,
+      nearby: areScoringsNamed ? [] : nearby,
+    });
   }
   if (nights.size === 0) {
     throw new InputError(
@@ -94,11 +139,11 @@ export async function findNights(paths: string[], scoring?: string): Promise<Fin
       `${paths.join(", ")}: no .edf, .bdf or .rec recording was found. Check the path.`,
     );
   }
-  if (scoring !== undefined && !hasScoringFolder && nights.size > 1) {
+  if (named.length > 0 && nights.size > 1) {
     const remedy = "Give a folder of scorings, or leave it out to pair the files by name.";
     throw new InputError(
       "scoring-for-many",
-      `--scoring names one file, but there are ${nights.size} recordings. ${remedy}`,
+      `--scoring names one night's scoring, but there are ${nights.size} recordings. ${remedy}`,
     );
   }
   return { nights: [...nights.values()], isSingle, unreadable };

@@ -21,7 +21,8 @@ export function fingerprinter({ settings, scorings }: Job): Fingerprinter {
   // Where the scorings were looked for does not matter, only which were found.
   const shared = hashOf([manifest.version, settings, { ...scorings, scoring: undefined }]);
   return async (found, options) => {
-    const stamps = await Promise.all([found.path, ...scoringSources(found)].map(stampOf));
+    const sources = await scoringSources(found, scorings);
+    const stamps = await Promise.all([found.path, ...sources].map(stampOf));
     return hashOf([shared, options, stamps]);
   };
 }

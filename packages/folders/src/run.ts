@@ -14,7 +14,7 @@ import { checkScoringChoices } from "./scorings.ts";
  * others. A full disk or the job's signal does, by throwing.
  */
 export async function* runNights(job: Job): AsyncGenerator<NightOutcome, void> {
-  checkScoringChoices(job.scorings);
+  await checkScoringChoices(job.scorings);
   const demographics = job.demographics === undefined ? undefined : await parseFile(job.demographics, readDemographics);
   const { nights, isSingle, unreadable } = await findNights(job.paths, job.scorings.scoring);
   const output = job.out === undefined ? undefined : await Output.open(job.out);

@@ -15,6 +15,14 @@ const ModelOptions = z.strictObject({
   onNotice: Callback,
 });
 
+const ScoringOptions = z.strictObject({
+  labels: TextOrObject,
+  stageNumbers: z.string(),
+  stageColumn: z.string(),
+  epochSeconds: z.number().min(1).max(300),
+  eventTimes: z.enum(["start", "end"]),
+});
+
 const AnalyzeOptions = ModelOptions.extend({
   ...AnalysisOptions.shape,
   channels: TextOrObject,
@@ -24,11 +32,8 @@ const AnalyzeOptions = ModelOptions.extend({
   cohort: Path,
   heads: Path,
   demographics: Path,
-  scoring: Path,
-  stageNumbers: z.string(),
-  stageColumn: z.string(),
-  epochSeconds: z.number().min(1).max(300),
-  eventTimes: z.enum(["start", "end"]),
+  scoring: z.union([Path, z.array(Path)], "Expected a path, or a list of paths"),
+  ...ScoringOptions.shape,
   out: Path,
   force: z.boolean(),
   export: z.array(z.enum(["inputs", "embeddings", "logits"])),
@@ -46,4 +51,6 @@ function check(schema: z.ZodObject, options: object): void {
 }
 
 export const checkModelOptions = (options: object): void => check(ModelOptions, options);
+export const checkScoringOptions = (options: object): void =>
+  check(ScoringOptions.extend({ recording: Path }), options);
 export const checkAnalyzeOptions = (options: object): void => check(AnalyzeOptions, options);

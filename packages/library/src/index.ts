@@ -8,13 +8,20 @@ import "./node-version.ts";
 import { guardNumbers } from "@sleepgate/analysis/process-settings";
 
 export { InputError } from "@sleepgate/edf-core";
-export type { FolderProgress, NightOutcome, SummaryRow } from "@sleepgate/folders";
+export type {
+  DescribeScoringOptions,
+  FolderProgress,
+  NightOutcome,
+  ScoringDescription,
+  SummaryRow,
+} from "@sleepgate/folders";
 export { type ReportOptions, renderReport } from "@sleepgate/report";
 export type { ChannelRole, Progress, Result, RoleMap } from "@sleepgate/schemas";
 export { analyzeFile, analyzeFolder } from "./analyze.ts";
 export * from "./heads.ts";
 export { loadModel, type Model, type ModelOptions } from "./model.ts";
 export type { AnalyzeFileOptions, AnalyzeFolderOptions, NightOptions } from "./options.ts";
+export { describeScoring } from "./scoring.ts";
 export { type Viewer, type ViewOptions, viewFile } from "./view.ts";
 
 guardNumbers();

@@ -11,13 +11,13 @@ export async function describeJob(
   options: AnalyzeFolderOptions,
 ): Promise<Omit<Job, "settings" | "process">> {
   const { out, force, demographics, signal, onProgress, onWarning } = options;
-  const { scoring, stageNumbers, stageColumn, epochSeconds, eventTimes } = options;
+  const { scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes } = options;
   return {
     paths,
     out,
     force,
     demographics,
-    scorings: { scoring, stageNumbers, stageColumn, epochSeconds, eventTimes },
+    scorings: { scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes },
     options: await readNightOptions(options),
     signal,
     onProgress,

@@ -4,6 +4,7 @@ export * from "./measures/index.ts";
 export * from "./people/index.ts";
 export * from "./scoring/index.ts";
 export { decodeText } from "./text/decode.ts";
+export { parseJsonObject } from "./text/json.ts";
 export { type DecimalMark, parseNumber, parseSmallNumber } from "./text/numbers.ts";
 export type { Row } from "./text/rows.ts";
 export { CODE_PAGES, decodeSheets, isWorkbook, scanTableFile } from "./text/sheets.ts";

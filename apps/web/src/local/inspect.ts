@@ -1,11 +1,18 @@
 import { InputError, plainBytes } from "@sleepgate/client";
 import { type Edf, openEdf, type Timeline } from "@sleepgate/edf-core";
 import { checkStudy, chooseChannels, isScoringName } from "@sleepgate/psg";
-import { type ChannelChoice, type ChannelMap, LIMITS, MODALITIES, type Modality } from "@sleepgate/schemas";
+import {
+  type ChannelChoice,
+  type ChannelMap,
+  LIMITS,
+  MODALITIES,
+  type Modality,
+  type RoleMap,
+} from "@sleepgate/schemas";
 
 /** Reads the header and applies the service's own checks. Null for a file that holds a scoring and no recording. */
 export async function openRecording(file: File): Promise<Edf | null> {
-  if (isScoringName(file.name)) return null;
+  if (isScoringName(file.name) || /\.json$/i.test(file.name)) return null;
   try {
     const edf = await openEdf(await plainBytes(file), { maxSignals: LIMITS.signals });
     checkStudy(edf.header);
@@ -25,14 +32,14 @@ export interface ChannelPlan {
   map?: ChannelMap;
 }
 
-export function planChannels({ header }: Edf, overrides: Overrides): ChannelPlan {
-  const { channels: automatic } = chooseChannels(header.signals, { modelRuns: false });
+export function planChannels({ header }: Edf, overrides: Overrides, roles?: RoleMap): ChannelPlan {
+  const { channels: automatic } = chooseChannels(header.signals, { roles, modelRuns: false });
   if (overrides.size === 0) return { channels: automatic };
   const chosen = new Map([...automatic.map(({ label, modality }) => [label, modality] as const), ...overrides]);
   const map = Object.fromEntries(
     MODALITIES.map((modality) => [modality, [...chosen.keys()].filter((label) => chosen.get(label) === modality)]),
   );
-  const { channels } = chooseChannels(header.signals, { map, modelRuns: false });
+  const { channels } = chooseChannels(header.signals, { map, roles, modelRuns: false });
   return {
     map,
     channels: channels.map((channel, i) => (channel.modality === automatic[i].modality ? automatic[i] : channel)),

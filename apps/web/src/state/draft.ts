@@ -1,17 +1,14 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { ageOn, type Edf, type Timeline } from "@sleepgate/edf-core";
-import { alignScoring, checkDuration, readScoring, type ScoringOptions } from "@sleepgate/psg";
-import { AnalysisOptions, LIMITS, type Scoring, type Sex, type Warning } from "@sleepgate/schemas";
+import { checkDuration, parseRoles } from "@sleepgate/psg";
+import { AnalysisOptions, LIMITS, type RoleMap, type Sex } from "@sleepgate/schemas";
 import { type ChannelPlan, type Overrides, planChannels } from "../local/inspect.ts";
 import { messageOf } from "../text.ts";
+import { bytesOf, DraftScoring } from "./draft-scoring.ts";
 import { startUpload } from "./uploads.ts";
 
-/** A scoring file as it applies to one recording. While it is being read, it has neither `scoring` nor `problem`. */
-export interface Attachment {
-  file: File;
-  options: ScoringOptions;
-  scoring?: Scoring;
-  warnings?: Warning[];
+interface Roles {
+  map?: RoleMap;
   problem?: string;
 }
 
@@ -25,37 +22,48 @@ export class Draft {
   readonly age: Signal<string>;
   readonly sex: Signal<Sex | null>;
   readonly overrides = signal<Overrides>(new Map());
-  readonly attachment = signal<Attachment | null>(null);
-  readonly plan: ReadonlySignal<ChannelPlan> = computed(() => planChannels(this.edf, this.overrides.value));
+  readonly scoring: DraftScoring;
+  readonly plan: ReadonlySignal<ChannelPlan> = computed(() =>
+    planChannels(this.edf, this.overrides.value, this.#roles.value.map),
+  );
   /** What must be mended before it can be sent. */
   readonly obstacle: ReadonlySignal<string | null> = computed(() => this.#findObstacle());
   /** Why the last try to send it came to nothing. */
   readonly refusal = signal<string | null>(null);
   readonly isWaiting = signal(false);
   readonly #fault = signal<string | null>(null);
+  readonly #roles = signal<Roles>({});
+  #rolesFile: File | null = null;
   readonly #abandoned = new AbortController();
 
   constructor(file: File, edf: Edf) {
     this.file = file;
     this.name = file.name;
     this.edf = edf;
+    this.scoring = new DraftScoring(edf);
     this.headerAge = ageOn(edf.header.start.date, edf.header.patient);
     this.age = signal(String(this.headerAge ?? ""));
     this.sex = signal(edf.header.patient.sex);
     void this.#readTimeline();
   }
 
-  async attach(file: File | null, options: ScoringOptions = {}): Promise<void> {
-    const pending = file && { file, options };
-    this.attachment.value = pending;
-    if (!pending) return;
-    const outcome = await this.#readScoring(pending).catch((error: unknown) => ({ problem: messageOf(error) }));
-    if (this.attachment.value === pending) this.attachment.value = { ...pending, ...outcome };
+  /** Takes the channels' roles from a file, or with null goes back to the rules. */
+  async useRoles(file: File | null): Promise<void> {
+    this.#rolesFile = file;
+    let roles: Roles = {};
+    try {
+      const map = file ? parseRoles(await bytesOf(file)) : undefined;
+      // A label that the recording lacks is refused here, and not while the page is drawn.
+      planChannels(this.edf, this.overrides.value, map);
+      roles = { map };
+    } catch (error) {
+      roles = { problem: `${file?.name}: ${messageOf(error)}` };
+    }
+    if (this.#rolesFile === file) this.#roles.value = roles;
   }
 
   get canSubmit(): boolean {
-    const attachment = this.attachment.value;
-    return !this.obstacle.value && !this.isWaiting.value && (!attachment || attachment.scoring !== undefined);
+    return !this.obstacle.value && !this.isWaiting.value && this.scoring.outcome.value !== null;
   }
 
   /** The new study's id, or null when there is none. */
@@ -64,7 +72,8 @@ export class Draft {
       age: this.#ageYears(),
       sex: this.sex.value ?? undefined,
       channels: this.plan.value.map,
-      scoring: this.attachment.value?.scoring,
+      roles: this.#roles.value.map,
+      scoring: this.scoring.outcome.value?.scoring,
     };
     this.isWaiting.value = true;
     this.refusal.value = null;
@@ -95,7 +104,7 @@ export class Draft {
     if (used > LIMITS.modelChannels)
       return `${used} channels would go into the model, and the limit is ${LIMITS.modelChannels}. Set some to “Not used”.`;
     if (!AnalysisOptions.shape.age.safeParse(this.#ageYears()).success) return "Give the age in years, from 0 to 120.";
-    return this.#fault.value ?? this.attachment.value?.problem ?? null;
+    return this.#fault.value ?? this.#roles.value.problem ?? this.scoring.outcome.value?.problem ?? null;
   }
 
   async #readTimeline(): Promise<void> {
@@ -105,10 +114,5 @@ export class Draft {
     } catch (error) {
       this.#fault.value = messageOf(error);
     }
-  }
-
-  async #readScoring({ file, options }: Attachment): Promise<Pick<Attachment, "scoring" | "warnings">> {
-    const read = await readScoring(new Uint8Array(await file.arrayBuffer()), options);
-    return alignScoring(read, (await this.edf.timeline()).start);
   }
 }

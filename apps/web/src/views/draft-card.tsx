@@ -6,6 +6,7 @@ import { useId, useState } from "preact/hooks";
 import type { Draft } from "../state/draft.ts";
 import { removeDraft, submitDraft } from "../state/drafts.ts";
 import { formatBytes } from "../text.ts";
+import { UnknownLabels } from "./draft-scoring.tsx";
 import { DraftSettings } from "./draft-settings.tsx";
 import { Privacy } from "./privacy.tsx";
 import { Problem } from "./problem.tsx";
@@ -20,7 +21,7 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
   const warnings = [
     ...header.warnings,
     ...(draft.timeline.value?.warnings ?? []),
-    ...(draft.attachment.value?.warnings ?? []),
+    ...(draft.scoring.outcome.value?.warnings ?? []),
     ...missingModalities(channels),
   ];
   return (
@@ -52,6 +53,7 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
           </ul>
         </div>
       )}
+      <UnknownLabels labels={draft.scoring.outcome.value?.unknownLabels} />
       <DraftSettings draft={draft} />
       <Privacy draft={draft} />
       <details

@@ -1,7 +1,21 @@
 import { counted } from "@sleepgate/report";
 import type { VNode } from "preact";
-import { drafts, isAttached, refusedFiles, scoringFiles, submitDraft } from "../state/drafts.ts";
+import {
+  discardSettings,
+  drafts,
+  isAttached,
+  refusedFiles,
+  scoringFiles,
+  settingsFiles,
+  submitDraft,
+} from "../state/drafts.ts";
 import { DraftCard } from "./draft-card.tsx";
+
+const USES = {
+  labels: "says what the scorings’ labels mean",
+  roles: "gives the channels their roles",
+  sidecar: "explains the codes of BIDS tables",
+};
 
 export function DraftList(): VNode {
   const ready = drafts.value.filter((draft) => draft.canSubmit);
@@ -30,6 +44,16 @@ export function DraftList(): VNode {
           </button>
         </div>
       )}
+      {settingsFiles.value.map(({ kind, file }) => (
+        <div key={file} class="toolbar">
+          <p class="note">
+            <bdi>{file.name}</bdi> {USES[kind]}.
+          </p>
+          <button type="button" aria-label={`Discard ${file.name}`} onClick={() => discardSettings(file)}>
+            Discard
+          </button>
+        </div>
+      ))}
       {drafts.value.length > 1 && (
         <div class="toolbar">
           <p>{counted(ready.length, "recording")} ready</p>

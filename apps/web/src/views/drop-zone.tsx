@@ -33,7 +33,8 @@ export function DropZone(): VNode {
       <div>
         <h2>Drop EDF or BDF files here</h2>
         <p class="note">
-          Add their scoring files too, if you have any. Nothing leaves this device until you choose Analyse.
+          Add their scoring files too, and a roles or labels file, if you have any. Nothing leaves this device until you
+          choose Analyse.
         </p>
       </div>
       <div class="buttons">

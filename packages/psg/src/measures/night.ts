@@ -10,7 +10,7 @@ import {
   type Warning,
 } from "@sleepgate/schemas";
 import { scoringWarnings } from "../scoring/doubts.ts";
-import { stageRuns } from "../scoring/marks.ts";
+import { stageRuns } from "../scoring/runs.ts";
 import { measureBreathing } from "./breathing/breathing.ts";
 import type { Excursion } from "./breathing/excursion.ts";
 import { isBreathingEvent, measureScoredEvents } from "./breathing/scored.ts";

@@ -1,4 +1,4 @@
-import { stemOf } from "../scoring/pair.ts";
+import { stemOf } from "../scoring/names.ts";
 
 /** What a table's name for a recording is compared by. A spreadsheet drops an id's leading zeros, and may add ".0". */
 export function recordingKeyOf(name: string): string {

@@ -1,4 +1,4 @@
-import type { Scoring, ScoringDoubt, Warning } from "@sleepgate/schemas";
+import { EPOCH_SECONDS, type Scoring, type ScoringDoubt, ScoringFindings, type Warning } from "@sleepgate/schemas";
 
 const MESSAGES: Record<ScoringDoubt, string> = {
   "stage-numbers":
@@ -15,9 +15,81 @@ const MESSAGES: Record<ScoringDoubt, string> = {
     "The scoring has empty lines among its stages, which were passed over. Write ? for an epoch that is unscored.",
   "trailing-text": "The scoring ends with lines that are not stages. They were left out.",
   "unknown-stage":
-    "Some of the scoring's epochs have a name that is no known stage, and count as unscored. Write W, N1, N2, N3 or REM.",
+    "Some of the scoring's epochs have a name that is no known stage, and count as unscored. " +
+    "Write W, N1, N2, N3 or REM, or say what the names mean with --labels.",
 };
 
-export function scoringWarnings({ doubts = [] }: Scoring): Warning[] {
-  return doubts.map((doubt) => ({ code: `scoring-${doubt}`, message: MESSAGES[doubt] }));
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const lengthOf = (seconds: number): string => `${Number((seconds / 60).toFixed(1))} min (${Math.round(seconds)} s)`;
+
+type Findings = Required<ScoringFindings>;
+
+const FINDINGS: { [Name in keyof Findings]: (value: Findings[Name]) => Warning } = {
+  unknownRows: (rows) => ({
+    code: "scoring-unknown-labels",
+    message:
+      `The scoring has ${counted(rows, "row")} with a label that was not understood. If any is a stage or an event, ` +
+      "the figures lack it. `sleepgate scoring` lists the labels, and --labels says what they mean.",
+  }),
+  epochSeconds: (seconds) => ({
+    code: "scoring-epoch-length",
+    message:
+      seconds === EPOCH_SECONDS
+        ? `The scoring has no times, and epochs of ${seconds} s make it very long. Give --epoch-seconds, or the recording.`
+        : `The scoring has no times. Its epochs were taken to last ${seconds} s: --epoch-seconds gives another length.`,
+  }),
+  misfit: ({ scoringSeconds, recordingSeconds }) => ({
+    code: "scoring-length",
+    message:
+      `The scoring has no times, and lasts ${lengthOf(scoringSeconds)} where the recording lasts ` +
+      `${lengthOf(recordingSeconds)}. No usual epoch makes them equal, and they were taken to start together. ` +
+      "Check that they belong together, and give --epoch-seconds.",
+  }),
+  numbering: (pairs) => ({
+    code: "scoring-stage-numbers",
+    message:
+      `From its name or its title, the scoring's stage numbers were read as ` +
+      `${pairs.map(({ number, stage }) => `${number}=${stage}`).join(",")}. --stage-numbers confirms or changes that.`,
+  }),
+  otherStagings: (count) => ({
+    code: "scoring-other-stagings",
+    message: `The night is staged more than once. One staging was used, and ${counted(count, "other")} left out.`,
+  }),
+  supersededFiles: (count) => ({
+    code: "scoring-superseded",
+    message: `One file holds a complete scoring, saved by the viewer. It was used in place of ${counted(count, "other")}.`,
+  }),
+  machineStages: () => ({
+    code: "scoring-automatic",
+    message: "The file has no stages by a scorer, so those of the program's automatic staging were used.",
+  }),
+  repeatedEvents: (count) => ({
+    code: "scoring-repeated-events",
+    message: `${counted(count, "event")} occurred in more than one scoring file. Each was counted once.`,
+  }),
+  hourGaps: () => ({
+    code: "scoring-hour-gap",
+    message:
+      "The scoring's clock times skip exactly an hour. If clocks were put forward that night, " +
+      "everything after the gap lies an hour late: export it with elapsed times.",
+  }),
+  unplacedFiles: () => ({
+    code: "scoring-unplaced",
+    message:
+      "The scoring has clock times, but the recording has no start time, so the two were taken to start together. " +
+      "Check that they do.",
+  }),
+};
+
+function warningOf<Name extends keyof Findings>(name: Name, findings: Partial<Findings>): Warning[] {
+  const value: Findings[Name] | undefined = findings[name];
+  return value ? [FINDINGS[name](value)] : [];
+}
+
+/** What had to be assumed or left out in reading a scoring, and what settles it. */
+export function scoringWarnings({ doubts = [], findings = {} }: Scoring): Warning[] {
+  return [
+    ...doubts.map((doubt) => ({ code: `scoring-${doubt}`, message: MESSAGES[doubt] })),
+    ...ScoringFindings.keyof().options.flatMap((name) => warningOf(name, findings)),
+  ];
 }

@@ -1,6 +1,19 @@
 export { alignScoring } from "./align.ts";
+export { completeScoring, scoringFromAnnotations } from "./annotations.ts";
 export { scoringWarnings } from "./doubts.ts";
-export { completeScoring, scoringFromAnnotations } from "./marks.ts";
-export { parseNumbering, type ScoringOptions } from "./options.ts";
-export { isRecordingName, isScoringName, type Pairing, pairScoring, stemOf } from "./pair.ts";
-export { readScoring, type ScoringFile } from "./read.ts";
+export { type UnknownLabel, unknownLabelsOf } from "./errors.ts";
+export { type Labels, parseLabels } from "./labels.ts";
+export { isRecordingName, isScoringName, stemOf } from "./names.ts";
+export {
+  type NamedFile,
+  type NightScoring,
+  notScoring,
+  readScoring,
+  readScorings,
+  withLabelledAnnotations,
+} from "./night.ts";
+export type { ScoringOptions } from "./options.ts";
+export { type Pairing, pairScoring } from "./pair.ts";
+export { stageRuns } from "./runs.ts";
+export { isSidecarName, sidecarsOf } from "./sidecars.ts";
+export { parseNumbering } from "./stages/codings.ts";

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { pairScoring } from "./pair.ts";
 
 const pairs = (...paths: string[]): unknown =>
-  Object.fromEntries(pairScoring(paths).map((pair) => [pair.recording, pair.scoring]));
+  Object.fromEntries(pairScoring(paths).map((pair) => [pair.recording, pair.scorings.join(" + ") || null]));
 
 it.each([
   ["edfs/shhs1/shhs1-200001.edf", "annotations-events-nsrr/shhs1/shhs1-200001-nsrr.xml"],
@@ -35,7 +35,8 @@ it("never lends one night's scoring to its namesake", () => {
   });
   expect(pairScoring(["a/n.edf", "b/n.edf", "c/n.xml"])[0]).toEqual({
     recording: "a/n.edf",
-    scoring: null,
+    scorings: [],
+    nearby: [],
     ambiguous: ["c/n.xml"],
   });
 });

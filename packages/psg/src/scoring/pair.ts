@@ -1,38 +1,50 @@
+import {
+  baseNameOf,
+  foldersOf,
+  isRecordingName,
+  isScoringName,
+  nightKeyOf,
+  parseScoringName,
+  stemOf,
+} from "./names.ts";
+import { PatientFolders } from "./patient-folders.ts";
+import { isSidecarName } from "./sidecars.ts";
+
 export interface Pairing {
   recording: string;
-  scoring: string | null;
+  /** The files of its scoring, the one that says most first. */
+  scorings: string[];
   /** Scoring files of this name that were not used, because nothing says which recording each belongs to. */
   ambiguous: string[];
+  /** Where it has no scoring by name and a folder to itself: the files there that could be one. */
+  nearby: string[];
 }
 
-const RECORDING = /\.(edf|bdf|rec)(\.gz)?$/i;
-const SUFFIX = "[-_. ](nsrr|profusion|hypnogram|hypno|scoring|sleepscoring|annotations?|events|stages|staging)";
-const SCORING = new RegExp(`${SUFFIX}\\.(edf|bdf|json)$|(${SUFFIX}|\\.[eb]df)?\\.(xml|csv|tsv|txt)$`, "i");
+interface Offer {
+  recording: string;
+  scoring: string;
+  part: string;
+  /** Recordings in other folders have as good a claim. */
+  isShared: boolean;
+}
+
 /** Where a night has several scorings, the one that says most comes first. */
-const PREFERENCE = [/nsrr\.xml$/i, /\.xml$/i, /\.[eb]df$/i, /\.[ct]sv$/i, /./];
-
-const partsOf = (path: string): string[] => path.split(/[\\/]/);
-const nameOf = (path: string): string => partsOf(path).at(-1) ?? "";
-
-export const isScoringName = (path: string): boolean => SCORING.test(nameOf(path));
-export const isRecordingName = (path: string): boolean => RECORDING.test(path) && !isScoringName(path);
-
-/** A file's name without its folders and its recording's extension. */
-export const stemOf = (path: string): string => nameOf(path).replace(RECORDING, "");
-
-function keyOf(path: string): string {
-  const stem = isScoringName(path) ? nameOf(path).replace(SCORING, "") : stemOf(path);
-  // Sleep-EDF's eighth letter is 0 for the recording, and the scorer's initial for the hypnogram.
-  return stem
-    .normalize("NFC")
-    .toLowerCase()
-    .replace(/([-_. ](psg|i?eeg))+$/, "")
-    .replace(/^(s[ct]\d{4}[a-z])[a-z\d]$/, "$1");
-}
+const PREFERENCE = [
+  /nsrr\.xml$/i,
+  /\.[xr]ml$/i,
+  /\.[eb]df$/i,
+  /\.annot$/i,
+  /\.[ct]sv$/i,
+  /aasm.*\.txt$/i,
+  /\.txt$/i,
+  /./,
+];
+const rankOf = (path: string): number => PREFERENCE.findIndex((pattern) => pattern.test(baseNameOf(path)));
 
 /** Highest in the same folder; then by the folders that two paths start with; then by those that they share. */
 function closeness(a: string, b: string): number {
-  const [first, second] = [a, b].map((path) => partsOf(path).slice(0, -1));
+  const first = foldersOf(a);
+  const second = foldersOf(b);
   if (first.join("/") === second.join("/")) return Number.MAX_SAFE_INTEGER;
   const parting = [...first, null].findIndex((folder, i) => folder !== second[i]);
   return 1000 * parting + first.slice(parting).filter((folder) => second.includes(folder, parting)).length;
@@ -44,29 +56,49 @@ function closest(to: string, paths: string[]): string[] {
   return paths.filter((_, i) => scores[i] === best);
 }
 
-const isOneFolder = (paths: string[]): boolean => new Set(paths.map((p) => partsOf(p).slice(0, -1).join())).size <= 1;
+const isOneFolder = (paths: string[]): boolean => new Set(paths.map((path) => foldersOf(path).join("/"))).size <= 1;
 
-/** Each recording among `paths`, with the scoring file that its name and its folder point to. */
+/** The best file for each part of a scoring, or none if two are as good for any. */
+function choose(recording: string, offers: Offer[]): string[] {
+  const own = offers.filter(({ isShared }) => !isShared).sort((a, b) => rankOf(a.scoring) - rankOf(b.scoring));
+  // A program's XML holds the whole night.
+  const needed = own.filter(
+    ({ part }) => part === "whole" || !/\.[xr]ml$/i.test(own[0].scoring) || part === own[0].part,
+  );
+  const chosen = Array.from(Map.groupBy(needed, ({ part }) => part).values(), (rivals) => {
+    const paths = rivals.map(({ scoring }) => scoring);
+    return closest(
+      recording,
+      paths.filter((path) => rankOf(path) === rankOf(paths[0])),
+    );
+  });
+  return chosen.every(({ length }) => length === 1) ? chosen.flat() : [];
+}
+
+/** Each recording among `paths`, with the scoring files that their names and their folders point to. */
 export function pairScoring(paths: string[]): Pairing[] {
   const recordings = paths.filter(isRecordingName);
-  const namesakes = Map.groupBy(recordings, keyOf);
-  const offers = Map.groupBy(
-    paths.filter(isScoringName).flatMap((scoring) => {
-      const owners = closest(scoring, namesakes.get(keyOf(scoring)) ?? []);
-      const isShared = !isOneFolder(owners);
-      return owners.map((recording) => ({ recording, scoring, isShared }));
-    }),
-    ({ recording }) => recording,
-  );
+  const namesakes = Map.groupBy(recordings, (path) => nightKeyOf(stemOf(path)));
+  const folders = new PatientFolders(recordings);
+  const offers: Offer[] = [];
+  const strays: string[] = [];
+  for (const scoring of paths.filter((path) => isScoringName(path) && !isSidecarName(path))) {
+    const { key, part } = parseScoringName(scoring);
+    if (part === "unused") continue;
+    // The added word may belong to the night's own name, as in "score_01.edf" and "score_01.xml".
+    const exact = namesakes.get(nightKeyOf(stemOf(scoring).replace(/\.\w+$/, "")));
+    const named = closest(scoring, exact ?? namesakes.get(key) ?? []);
+    const owners = folders.ownersOf(scoring, key, named);
+    if (owners.length === 0) strays.push(scoring);
+    const isShared = !isOneFolder(owners);
+    offers.push(...owners.map((recording) => ({ recording, scoring, part: exact ? "whole" : part, isShared })));
+  }
+  const offersTo = Map.groupBy(offers, ({ recording }) => recording);
+  const straysBeside = Map.groupBy(strays, (path) => folders.soleNeighbourOf(path));
   return recordings.map((recording) => {
-    const offered = offers.get(recording) ?? [];
-    const own = offered.filter(({ isShared }) => !isShared).map(({ scoring }) => scoring);
-    const kind = PREFERENCE.find((pattern) => own.some((path) => pattern.test(path)));
-    const best = closest(
-      recording,
-      own.filter((path) => kind?.test(path)),
-    );
-    if (best.length === 1) return { recording, scoring: best[0], ambiguous: [] };
-    return { recording, scoring: null, ambiguous: offered.map(({ scoring }) => scoring) };
+    const offered = offersTo.get(recording) ?? [];
+    const scorings = choose(recording, offered);
+    const ambiguous = scorings.length > 0 ? [] : offered.map(({ scoring }) => scoring);
+    return { recording, scorings, ambiguous, nearby: offered.length > 0 ? [] : (straysBeside.get(recording) ?? []) };
   });
 }

@@ -2,9 +2,9 @@ import { type Annotation, createDraft, encodeEdf, type Start } from "@sleepgate/
 import { Scoring } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
 import { alignScoring } from "./align.ts";
-import { completeScoring, scoringFromAnnotations } from "./marks.ts";
+import { completeScoring, scoringFromAnnotations } from "./annotations.ts";
+import { readScoring } from "./night.ts";
 import type { ScoringOptions } from "./options.ts";
-import { readScoring } from "./read.ts";
 
 const read = async (content: string | Uint8Array, options?: ScoringOptions): Promise<Scoring> =>
   Scoring.parse((await readScoring(typeof content === "string" ? Buffer.from(content) : content, options)).scoring);

@@ -1,51 +1,72 @@
-import { hasEdfSignature, InputError, isGzip, openEdf, type Start } from "@sleepgate/edf-core";
-import type { Scoring } from "@sleepgate/schemas";
-import { decodeText } from "../text/decode.ts";
-import { readList } from "./list.ts";
-import { checkLimits, type Marks, marksOfAnnotations, scoringOf, toMicroseconds } from "./marks.ts";
+import { hasEdfSignature, InputError, isGzip, openEdf } from "@sleepgate/edf-core";
+import { MOST_TEXT_BYTES } from "../text/decode.ts";
+import { decodeSheets } from "../text/sheets.ts";
+import { marksOfAnnotations } from "./annotations.ts";
+import { type Interpreted, interpret } from "./interpret.ts";
+import { relabeller } from "./labels.ts";
+import type { Marks, Reader, RecordingTime, Source } from "./marks.ts";
+import { baseNameOf } from "./names.ts";
 import type { ScoringOptions } from "./options.ts";
-import { readTable } from "./table.ts";
+import { isKnownStart } from "./time/day.ts";
 
-export interface ScoringFile {
-  format: "edf" | "nsrr" | "profusion" | "table" | "list";
-  /** Where the file gives one. */
-  start: Start | null;
-  /** On the file's own clock: see `alignScoring`. */
-  scoring: Scoring;
+/** What one file, or one sheet of a workbook, holds. */
+export interface ScoringPart extends Interpreted {
+  format: Reader["format"] | "edf";
+  program?: string;
 }
 
-const MOST_TEXT_BYTES = 64 * 2 ** 20;
-const FORMATS =
-  "Give EDF+ annotations, NSRR or Profusion XML, a table with onset and stage columns, or one stage a line.";
+/** What is known of a file besides its bytes. */
+export interface Surroundings {
+  name?: string;
+  /** The texts of the BIDS sidecars that apply to it, the nearest last. */
+  sidecars?: string[];
+  recording?: RecordingTime;
+}
 
-async function readMarks(
-  bytes: Uint8Array,
-  options: ScoringOptions,
-): Promise<(Marks & Pick<ScoringFile, "format">) | null> {
+type Recognised = Pick<ScoringPart, "format" | "program"> & { marks: Marks };
+
+async function recognise(sources: Source[], readers: Reader[]): Promise<Recognised[]> {
+  const recognised: Recognised[] = [];
+  for (const source of sources) {
+    for (const { format, program, read } of readers) {
+      const marks = await read(source);
+      if (!marks) continue;
+      recognised.push({ format, program, marks });
+      break;
+    }
+  }
+  return recognised;
+}
+
+async function marksIn(bytes: Uint8Array, options: ScoringOptions, around: Surroundings): Promise<Recognised[]> {
   if (hasEdfSignature(bytes)) {
     const { annotations, start } = await (await openEdf(bytes)).timeline();
-    return { format: "edf", ...marksOfAnnotations(annotations), start };
+    const marks = { rows: marksOfAnnotations(annotations), start: isKnownStart(start) ? start : undefined };
+    return [{ format: "edf", marks }];
   }
   if (isGzip(bytes)) throw new InputError("bad-scoring", "The scoring is compressed. Unpack it with gunzip.");
-  if (["80,75,3,4", "208,207,17,224"].includes(bytes.subarray(0, 4).join())) {
-    throw new InputError("bad-scoring", "The scoring is a workbook or an archive. Save it as CSV, or unpack it.");
-  }
-  if (bytes.length > MOST_TEXT_BYTES) return null;
-  const text = decodeText(bytes);
-  if (/^\s*</.test(text)) return (await import("./xml.ts")).readXml(text, options);
-  const table = await readTable(text, options);
-  if (table) return { format: "table", ...table };
-  const list = await readList(text, options);
-  return list && { format: "list", ...list };
+  if (bytes.length > MOST_TEXT_BYTES) return [];
+  const sources = (await decodeSheets(bytes)).map((text) => ({
+    name: baseNameOf(around.name ?? ""),
+    text,
+    sidecars: options.stageNumbers === undefined ? (around.sidecars ?? []) : [],
+    stageColumn: options.stageColumn,
+    relabel: relabeller(options.labels),
+  }));
+  const { COMMON_READERS, PROGRAM_READERS } = await import("./readers/index.ts");
+  // A program's workbook has sheets for its charts too, which can pass for a plain table. To choose a column is to ask for one.
+  const own = await recognise(sources, options.stageColumn === undefined ? PROGRAM_READERS : []);
+  if (own.length > 0) return own;
+  const common = await recognise(sources, COMMON_READERS);
+  return common.length > 0 || options.stageColumn === undefined ? common : recognise(sources, PROGRAM_READERS);
 }
 
-/** Reads a lab's scoring, telling the format from the content. */
-export async function readScoring(bytes: Uint8Array, options: ScoringOptions = {}): Promise<ScoringFile> {
-  const marks = await readMarks(bytes, options);
-  const scoring = marks && scoringOf(marks, options.epochSeconds);
-  if (!marks || !scoring) throw new InputError("not-scoring", `No sleep stages or events were found. ${FORMATS}`);
-  if (options.eventTimes === "end") {
-    for (const event of scoring.events) event.onset = toMicroseconds(event.onset - event.duration);
-  }
-  return { format: marks.format, start: marks.start ?? null, scoring: checkLimits(scoring) };
+/** Reads a file, telling its layout from its content. A workbook's fullest sheet comes first. */
+export async function readParts(
+  bytes: Uint8Array,
+  options: ScoringOptions,
+  around: Surroundings,
+): Promise<ScoringPart[]> {
+  const recognised = (await marksIn(bytes, options, around)).sort((a, b) => b.marks.rows.length - a.marks.rows.length);
+  return recognised.map(({ marks, ...layout }) => ({ ...layout, ...interpret(marks, options, around.recording) }));
 }

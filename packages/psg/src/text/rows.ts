@@ -7,6 +7,8 @@ export interface Row {
 const DELIMITERS = ["\t", ";", ",", "|"];
 /** Stands for any run of spaces and tabs. */
 const SPACES = " ";
+/** Stands for a tab or two spaces and more, as between columns of fixed width whose cells have single spaces. */
+const GAPS = "  ";
 /** The top of a file has room for its titles and its header. RemLogic lists every kind of event above its table. */
 const TOP_LINES = 200;
 /** Lines after the first that passes this length are not part of the top, so that a wide table's is quick to split. */
@@ -22,10 +24,14 @@ function cellText(raw: string): string {
     .replace(/^=?"(.*)"$|^'(.*?)'?$/s, "$1$2");
 }
 
+function withEvenSpacing(text: string, delimiter: string): string {
+  return text.replace(/[ \t]{2,}|\t/g, delimiter).replace(/^ +| +$/gm, "");
+}
+
 /** Hands over each row that holds anything but a comment, with its cells trimmed. */
 export async function scanRows(whole: string, delimiter: string, onRow: (row: Row) => void): Promise<void> {
   const { default: Papa } = await import("papaparse");
-  const text = delimiter === SPACES ? whole.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : whole;
+  const text = delimiter === SPACES || delimiter === GAPS ? withEvenSpacing(whole, delimiter) : whole;
   let line = 0;
   function take(raw: string[]): void {
     line++;
@@ -63,11 +69,14 @@ export async function findDelimiter(text: string, isRight: (top: Row[]) => boole
   for (const delimiter of DELIMITERS) {
     if (isRight(await readRows(top, delimiter))) return delimiter;
   }
-  if (!isRight(await readRows(top, SPACES))) return null;
-  // Spaces part the cells only if they part every row alike. Otherwise some cell has one inside, or is missing.
-  const widths = new Set<number>();
-  await scanRows(text, SPACES, ({ cells }) => widths.add(cells.length));
-  return widths.size === 1 ? SPACES : null;
+  for (const delimiter of [SPACES, GAPS]) {
+    if (!isRight(await readRows(top, delimiter))) continue;
+    // Spaces part the cells only if they part every row alike. Otherwise some cell has one inside, or is missing.
+    const widths = new Set<number>();
+    await scanRows(text, delimiter, ({ cells }) => widths.add(cells.length));
+    if (widths.size === 1) return delimiter;
+  }
+  return null;
 }
 
 /** All the rows, under the delimiter that `findDelimiter` finds. */

@@ -9,20 +9,29 @@ const MIXED = anyOf("mix(?:ed)?", "gemischte?", "mixt[ea]", "mista");
 const ANY_KIND = anyOf(OBSTRUCTIVE, CENTRAL, MIXED);
 const AROUSAL = anyOf("arousal", "weckreaktion", "micro(?:r?eveil|despertar|risveglio)");
 const DESATURATION = anyOf("desat(?:uration|uracion|urazione)?", "(?:ent|de)sa?e?ttigung");
-const OXYGEN = anyOf("s[pa]o2", "o2", "oxygen", "sauerstoff", "(?:en|de|di)(?:oxygene|oxigeno|ossigeno|o2)");
+const OXYGEN = anyOf(
+  "s[pa]o2",
+  "o2",
+  "(?:hemoglobin)?oxygen",
+  "sauerstoff",
+  "(?:en|de|di)(?:oxygene|oxigeno|ossigeno|o2)",
+);
 const SIDE = anyOf("left|right|both|l|r|b", "links|rechts", "gauche|droite?", "izquierda|derecha", "sinistra|destra");
 const LIMB_MOVEMENT = anyOf(
-  "(?:periodic|isolated)?(?:limb|leg)(?:movement|mvt)|p?lm|plmlm",
+  `(?:periodic|isolated)?(?:${SIDE}lower)?(?:limb|leg)(?:movement|mvt)|p?lm|plm(?:rr)?lm|rrlm`,
+  "[pi]marker|lm(?:resp|bodyposition)",
   "(?:periodische)?beinbewegung",
   "mj|mpj|mouvement(?:periodique)?des?(?:la)?jambes?",
   "movimiento(?:periodico)?de(?:las?)?piernas?",
   "movimento(?:periodico)?(?:dell[ae]|di)?gamb[ae]",
 );
 const AROUSAL_CAUSE = anyOf(
-  "eeg|emg|asda|micro|mikro|cortical|external|spontaneous|spontane?[rs]?|spont?",
-  "resp(?:iratory|iratorische[rs]?)?|apnea|hypopnea|flowlimitation|desat|spo2|cardiac|heartrate",
-  "p?lm[lrb]?|limb|leg|snore|schnarch",
+  "eeg|emg|sleep|asda|micro|mikro|cortical|external|spontaneous|spontane?[rs]?|spont?",
+  "resp(?:iratory|iratorische[rs]?)?|apnea|hypopnea|flowlimitation|flusslimitation(?:en)?|herzfrequenz|desat|spo2|cardiac|heartrate",
+  "p?lm[lrb]?|limb|leg|snor(?:e|ing)|schnarch(?:en)?",
 );
+/** What follows the word in a summary's heading, or names an arousal of the pulse alone. */
+const NO_AROUSAL = anyOf("s$", "s?(?:index|count|total|per)", "s(?:noted|seen|with)", ".*autonom");
 /** As in "Hypopnea w/ Arousal": what comes with an event has a row of its own. */
 const WITH = `(?:(?:w|with)${anyOf(AROUSAL, DESATURATION, "respiratory")})?`;
 
@@ -38,8 +47,8 @@ const EVENT_WORDS: [ScoredEventType, RegExp][] = [
   ["mixed-apnea", whole(`(?!ma$)${apneaOf(MIXED, "m")}`)],
   ["apnea", whole(`(?:unclassified)?${APNEA}(?:unclassified)?${WITH}`)],
   ["hypopnea", whole(`${ANY_KIND}?${HYPOPNEA}(?:${ANY_KIND}|[ocm34])?${WITH}`, `h${ANY_KIND}`)],
-  ["rera", whole("rera|respiratoryeffortrelatedarousal(?:rera)?", `${AROUSAL}rera`)],
-  ["arousal", whole(`${AROUSAL_CAUSE}?${AROUSAL}(?!s|index|count).*`)],
+  ["rera", whole("(?:resp)?rera|respiratoryeffortrelatedarousal(?:rera)?", `${AROUSAL}rera`)],
+  ["arousal", whole(`${AROUSAL_CAUSE}?${AROUSAL}(?!${NO_AROUSAL}).*`)],
   ["desaturation", whole(`(?:relative)?${OXYGEN}?${DESATURATION}${OXYGEN}?(?:relative)?${WITH}`)],
   [
     "limb-movement",

@@ -2,12 +2,16 @@
 import { eventOf, lightsOf } from "./events.ts";
 import { isHarmless } from "./harmless.ts";
 import { positionOf } from "./positions.ts";
+import { spellingOf } from "./spelling.ts";
 import { isWordedAsStage, stageOf } from "./stages.ts";
 
 export { eventOf, lightsOf } from "./events.ts";
 export { type PositionWord, positionOf } from "./positions.ts";
 export { spellingOf } from "./spelling.ts";
 export { isScored, isWordedAsStage, type StageWord, stageOf } from "./stages.ts";
+
+/** The row by which the viewer marks a scoring as whole, so that nothing is added to it from elsewhere. */
+export const isCompleteNote = (text: string): boolean => spellingOf(text) === "completescoring";
 
 /**
  * All that an analysis takes from an annotation's text, or null if it takes nothing. Texts with the same meaning are
@@ -19,6 +23,7 @@ export { isScored, isWordedAsStage, type StageWord, stageOf } from "./stages.ts"
 export function meaningOf(text: string): string | null {
   const stage = stageOf(text);
   if (stage) return `${isWordedAsStage(text) ? "stage" : "bare"} ${stage}`;
+  if (isCompleteNote(text)) return "complete";
   const lights = lightsOf(text);
   if (lights) return `lights ${lights}`;
   return eventOf(text) ?? positionOf(text) ?? (isHarmless(text) ? "harmless" : null);

@@ -10,7 +10,7 @@ export function spellingOf(text: string): string {
     text
       .slice(0, MOST_CHARACTERS)
       .split(/@@|\|/)[0]
-      .replace(/^\s*(s[rd]o[:_]|sro(?=[A-Z]))/i, "")
+      .replace(/^\s*(sdo:(.*?)(finding|duringsleep)?$|sro[:_]?)/i, "$2")
       // Noxturnal's plain export writes "?" for "é".
       .replace(/[?\uFFFD](?=\p{L})/gu, "e")
       .normalize("NFKD")

@@ -1,0 +1,74 @@
+import { computed, type ReadonlySignal, signal } from "@preact/signals";
+import type { Edf } from "@sleepgate/edf-core";
+import {
+  type NamedFile,
+  notScoring,
+  parseLabels,
+  readScorings,
+  type ScoringOptions,
+  scoringWarnings,
+  type UnknownLabel,
+  unknownLabelsOf,
+  withLabelledAnnotations,
+} from "@sleepgate/psg";
+import type { Scoring, Warning } from "@sleepgate/schemas";
+import { messageOf } from "../text.ts";
+
+/** The files of a night's scoring, and how to read them. */
+export interface ScoringChoice {
+  files: File[];
+  /** The BIDS sidecars that have been added. Each applies to the tables that its name fits. */
+  sidecars: File[];
+  labels: File | null;
+  options: Omit<ScoringOptions, "labels">;
+}
+
+export interface ScoringOutcome {
+  /** What is sent. Without it, the service reads the recording's own annotations. */
+  scoring?: Scoring;
+  warnings?: Warning[];
+  /** For this screen alone. */
+  unknownLabels?: UnknownLabel[];
+  problem?: string;
+}
+
+export const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+const named = async (file: File): Promise<NamedFile> => ({ name: file.name, bytes: await bytesOf(file) });
+
+async function read(
+  { files, sidecars, labels: labelsFile, options }: ScoringChoice,
+  edf: Edf,
+): Promise<ScoringOutcome> {
+  const timeline = await edf.timeline();
+  const labels = labelsFile ? parseLabels(await bytesOf(labelsFile)) : undefined;
+  const all = files.length > 0 ? await Promise.all([...files, ...sidecars].map(named)) : null;
+  const night = all && (await readScorings(all, { ...options, labels }, timeline));
+  if (night?.unread.length) throw notScoring(night.unread[0]);
+  const scoring = withLabelledAnnotations(night?.scoring, timeline, labels);
+  return { scoring, warnings: scoring && scoringWarnings(scoring), unknownLabels: night?.unknownLabels };
+}
+
+function failure(error: unknown): ScoringOutcome {
+  return { problem: messageOf(error), unknownLabels: unknownLabelsOf(error) };
+}
+
+/** A draft's scoring. It is read here in the browser, and again at each change. */
+export class DraftScoring {
+  readonly choice = signal<ScoringChoice>({ files: [], sidecars: [], labels: null, options: {} });
+  readonly files: ReadonlySignal<File[]> = computed(() => this.choice.value.files);
+  /** Null while the files are being read. */
+  readonly outcome = signal<ScoringOutcome | null>({});
+  readonly #edf: Edf;
+
+  constructor(edf: Edf) {
+    this.#edf = edf;
+  }
+
+  async change(changes: Partial<ScoringChoice>): Promise<void> {
+    const choice = { ...this.choice.value, ...changes };
+    this.choice.value = choice;
+    this.outcome.value = null;
+    const outcome = await read(choice, this.#edf).catch(failure);
+    if (this.choice.value === choice) this.outcome.value = outcome;
+  }
+}

@@ -1,0 +1,22 @@
+import { parseSmallNumber } from "../../text/numbers.ts";
+import type { Reader } from "../marks.ts";
+import { DAY_SECONDS } from "../time/day.ts";
+import { eventMarksOf, findEventTable } from "./headings.ts";
+
+/** The CSV files of the STAGES cohort. */
+export const stagesCohort: Reader = {
+  format: "table",
+  program: "STAGES",
+  async read({ text }) {
+    const table = await findEventTable(
+      text,
+      (columns) => columns.filter(Boolean).join() === "starttime,duration,event",
+    );
+    if (!table || !/\(seconds\)/i.test(table.headings.join())) return null;
+    // Some sites give a row that was never closed a duration of 30 days.
+    const rows = eventMarksOf(table).map((mark) =>
+      parseSmallNumber(`${mark.duration}`) > DAY_SECONDS ? { ...mark, duration: null } : mark,
+    );
+    return { rows };
+  },
+};

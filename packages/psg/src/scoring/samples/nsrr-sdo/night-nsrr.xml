@@ -1,0 +1,11 @@
+<PSGAnnotation><ScoredEvents>
+<ScoredEvent><EventConcept>SDO:ObstructiveApneaFinding</EventConcept><Start>95</Start><Duration>12</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:HypopneaFinding</EventConcept><Start>112</Start><Duration>15</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:WakeState</EventConcept><Start>0</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:NonRapidEyeMovementSleep-N1</EventConcept><Start>60</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:NonRapidEyeMovementSleep-N2</EventConcept><Start>90</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:NonRapidEyeMovementSleep-N3</EventConcept><Start>150</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:NonRapidEyeMovementSleep-N2</EventConcept><Start>180</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:RapidEyeMovementSleep</EventConcept><Start>210</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SDO:WakeState</EventConcept><Start>270</Start><Duration>30</Duration></ScoredEvent>
+</ScoredEvents></PSGAnnotation>

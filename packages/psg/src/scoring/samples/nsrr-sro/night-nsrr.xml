@@ -1,0 +1,12 @@
+<PSGAnnotation><ScoredEvents>
+<ScoredEvent><EventConcept>SRO:ObstructiveApnea</EventConcept><Start>95</Start><Duration>12</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Hypopnea</EventConcept><Start>112</Start><Duration>15</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:SpO2Artifact</EventConcept><Start>3</Start><Duration>4</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Wake</EventConcept><Start>0</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Stage1Sleep</EventConcept><Start>60</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Stage2Sleep</EventConcept><Start>90</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Stage4Sleep</EventConcept><Start>150</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Stage2Sleep</EventConcept><Start>180</Start><Duration>30</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:RapidEyeMovement</EventConcept><Start>210</Start><Duration>60</Duration></ScoredEvent>
+<ScoredEvent><EventConcept>SRO:Wake</EventConcept><Start>270</Start><Duration>30</Duration></ScoredEvent>
+</ScoredEvents></PSGAnnotation>
