@@ -8,7 +8,7 @@ export interface Derivation {
 
 const DERIVATION = new RegExp(`^((psg|pol|ch|eeg) )*(?<site>${SITE})(?!\\d)(?<reference>.*)$`);
 /** The amplifier's own reference, by any of its names. */
-const COMMON = /^(ref|gnd|avg?|car|le|x|eeg)$/;
+const COMMON = /^(ref|gnd|avg?|car|c?le|x|eeg)$/;
 
 /** Null for a label that names no electrode, such as "EEG2". */
 export function derivationOf(label: string): Derivation | null {
@@ -24,5 +24,6 @@ export const isMastoid = (site: string): boolean => /^[am][12]$/.test(site);
 /** A mastoid alone, against the other one or against the vertex. "M1-C4" is EEG, written the other way round. */
 export function isReferenceLabel(label: string): boolean {
   const derivation = derivationOf(label);
-  return !!derivation && isMastoid(derivation.site) && /^([am][12]\d?|cz|fpz|)$/.test(derivation.reference);
+  if (!derivation) return /mastoid/i.test(label);
+  return isMastoid(derivation.site) && /^([am][12]\d?|cz|fpz|)$/.test(derivation.reference);
 }

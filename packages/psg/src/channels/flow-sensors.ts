@@ -16,14 +16,14 @@ const TYPES: [FlowRole, RegExp][] = [
       word("ppc|asv|niv|vni|pdf"),
     ),
   ],
-  ["thermal", anyOf("th?erm", "pvdf", word("ther|th|thm|tflow"))],
+  ["thermal", anyOf("th?erm", "pvdf", word("ther|th|thm|t ?flow?"))],
   [
     "nasal-pressure",
     anyOf(
-      "pres|druck",
+      "pres|druc?k",
       "cann?ul|canual|kanul|lunet|brille|prong",
       "ptaf",
-      word("np|npt|npaf|naf 2 p|[np]?p|pflow|nasalp|nasaldc"),
+      word("np|npt|npaf|naf 2 p|[np]?p|pflow?|pnas(al)?|nas(al)? ?pr?|nasaldc"),
     ),
   ],
 ];
@@ -57,13 +57,17 @@ function aliceType(signal: SignalDescription, flows: SignalDescription[]): FlowR
 }
 
 /** A lab records one thermal sensor and one cannula, so a plain "Flow" beside either is the other. */
-function typeBeside(label: string, known: (FlowRole | undefined)[]): FlowRole {
+function typeBeside(label: string, stated: (FlowRole | undefined)[], known: (FlowRole | undefined)[]): FlowRole {
   const text = words(label);
   if (!PLAIN_FLOW.test(text)) return "airflow";
+  // The cohorts' "Airflow" is a thermocouple, unless the montage names another and no cannula.
+  if (/air ?flow/.test(text)) {
+    return stated.includes("thermal") && !known.includes("nasal-pressure") ? "nasal-pressure" : "thermal";
+  }
+  // Beside both, it is computed from one of them or comes from a PAP device.
+  if (stated.includes("thermal") && known.includes("nasal-pressure")) return "airflow";
   if (known.includes("nasal-pressure")) return "thermal";
-  if (known.includes("thermal")) return "nasal-pressure";
-  // Where it stands alone, the cohorts' "Airflow" is a thermocouple.
-  return /air ?flow/.test(text) ? "thermal" : "airflow";
+  return known.includes("thermal") ? "nasal-pressure" : "airflow";
 }
 
 /** The type of each of a montage's flow sensors. `given` holds the types that are settled already. */
@@ -75,5 +79,5 @@ export function flowRoles(flows: SignalDescription[], given: (FlowRole | undefin
     const isIdle = hint === "nasal-pressure" && (flows.length === 1 || stated.includes(hint));
     return stated[i] ?? (isIdle ? undefined : hint);
   });
-  return flows.map(({ label }, i) => known[i] ?? typeBeside(label, known));
+  return flows.map(({ label }, i) => known[i] ?? typeBeside(label, stated, known));
 }

@@ -19,6 +19,24 @@ const nameOf = (site: string): string => site.toUpperCase().replace("Z", "z").re
 /** Odd numbers are on the left and even ones on the right. The AASM pairs the midline with the left mastoid. */
 const oppositeSide = (site: string): string => (/[13579]$/.test(site) ? "2" : "1");
 
+/** An input with a name such as "X1", which says neither where it is nor what it is measured against. */
+const isUnnamed = (label: string): boolean => !derivationOf(label) && !/[-:/]/.test(label);
+
+function pairOf(label: string, references: Signal[]): ElectrodePair | null {
+  const site = bareSite(label);
+  if (!site) {
+    // Only the user can have called such an input a reference, and for the sake of the others.
+    const [reference] = references;
+    const isMeant = references.length === 1 && isUnnamed(label) && isUnnamed(reference.label);
+    return isMeant ? { reference, derivation: `${label}-${reference.label}` } : null;
+  }
+  const opposite = references.find((mastoid) => bareSite(mastoid.label)?.endsWith(oppositeSide(site)));
+  const reference = opposite ?? references.at(0);
+  if (!reference || isMastoid(site)) return null;
+  const referenceSite = bareSite(reference.label);
+  return { reference, derivation: `${nameOf(site)}-${referenceSite ? nameOf(referenceSite) : reference.label}` };
+}
+
 /**
  * Pairs each unreferenced EEG electrode, by its index, with the mastoid on the other side of the head, or else with
  * any reference that there is. This is for the spectra alone: the model was trained on the bare electrodes.
@@ -28,15 +46,11 @@ export function pairElectrodes(signals: Signal[], choices: ChannelChoice[]): Map
     const isDifference = !!derivationOf(label)?.reference;
     return choices[index].role === "reference" && !isDifference && calibration && unitFactor(unit, "uV") !== null;
   });
-  const pairs = signals.flatMap(({ index, label, rateHz }): [number, ElectrodePair][] => {
-    const site = bareSite(label);
-    if (choices[index].role !== "eeg" || !site || isMastoid(site)) return [];
+  const pairs = new Map<number, ElectrodePair>();
+  for (const { index, label, rateHz } of signals) {
     const usable = references.filter((reference) => reference.rateHz === rateHz);
-    const reference = usable.find((mastoid) => bareSite(mastoid.label)?.endsWith(oppositeSide(site))) ?? usable.at(0);
-    if (!reference) return [];
-    const referenceSite = bareSite(reference.label);
-    const derivation = `${nameOf(site)}-${referenceSite ? nameOf(referenceSite) : reference.label}`;
-    return [[index, { reference, derivation }]];
-  });
-  return new Map(pairs);
+    const pair = choices[index].role === "eeg" && pairOf(label, usable);
+    if (pair) pairs.set(index, pair);
+  }
+  return pairs;
 }

@@ -1,32 +1,11 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { ChannelKind, ChannelRole, RoleMap } from "@sleepgate/schemas";
-import { type SignalDescription, SORTS, sortSignal } from "./classify.ts";
+import type { SignalDescription } from "./classify.ts";
 import { isReferenceLabel } from "./electrodes.ts";
 import { type FlowRole, flowRoles } from "./flow-sensors.ts";
 import { signalsNamed } from "./labels.ts";
-import { anyOf, word, words } from "./rules.ts";
-
-/**
- * Labs' shorthand, for labels that the rules leave over. It is less sure than they are, so it serves the measures and
- * never changes what the model is given.
- */
-const SHORTHAND: [ChannelKind, RegExp][] = [
-  ["airflow", anyOf("flo( \\d)?$", "^(npt|np|npaf|naf|nas)\\b")],
-  ["effort", /^(vth|vab|rc|ab|rib)( \d)?$/],
-  ["ecg", anyOf("\\bv [1-6]$", "^(la ra|ra la|[lr]a ll|ll [lr]a)$")],
-  ["emg", anyOf("^(dia|[lr]ic|ext|flex)( \\d)?$", "^(dx|sx)( \\d)?( (dx|sx) \\d)?$", "^([lr][al]) 1 \\w+ 2$")],
-  ["snore", anyOf("phono", word("trach"))],
-];
-
-/** Labels whose meaning depends on another in the montage. */
-const IN_COMPANY: { label: RegExp; beside: RegExp; kind: ChannelKind }[] = [
-  // Compumedics' Somté has its thermistor on the spare input.
-  { label: /^aux ac$/, beside: /^flow$/, kind: "airflow" },
-  // Beside a pulse rate, "Pulse" is the oximeter's waveform.
-  { label: /^pulse$/, beside: /^(pr|pulse ?rate)$/, kind: "other" },
-  // Under the collarbones, where other electrodes are on the chin.
-  { label: /^sub ?[lr] sub ?[lr]$/, beside: /chin/, kind: "ecg" },
-];
+import { words } from "./rules.ts";
+import { kindAmong } from "./shorthand.ts";
 
 const isFlowRole = (role: ChannelRole | undefined): role is FlowRole => !!role && kindOfRole(role) === "airflow";
 
@@ -34,18 +13,6 @@ const isFlowRole = (role: ChannelRole | undefined): role is FlowRole => !!role &
 export function kindOfRole(role: ChannelRole): ChannelKind {
   if (role === "thermal" || role === "nasal-pressure" || role === "pap-flow") return "airflow";
   return role === "reference" ? "eeg" : role;
-}
-
-function kindAmong(signal: SignalDescription, montage: string[]): ChannelKind {
-  const text = words(signal.label);
-  const sort = sortSignal(signal);
-  const isRate = sort === "pulse" && /bpm|min/i.test(signal.unit ?? "");
-  const company = IN_COMPANY.find(
-    ({ label, beside }) => label.test(text) && montage.some((other) => beside.test(other)),
-  );
-  if (company && !isRate) return company.kind;
-  if (sort !== "other" && sort !== "derived") return SORTS[sort].kind;
-  return SHORTHAND.find(([, pattern]) => pattern.test(text))?.[0] ?? "other";
 }
 
 /** The role that the user gave each signal, if any. A role given by index wins over one given by label. */

@@ -7,7 +7,7 @@ import { clip } from "./timeline.ts";
 
 const MISSING = {
   sleep: "There are no sleep statistics: they need a scoring with stages in the analysed time, or trained weights.",
-  breathing: "Breathing was not scored: no airflow channel shows breathing.",
+  breathing: "Breathing was not scored: no airflow channel shows breathing for long enough.",
   oximetry: "There are no oxygen figures: no SpO2 channel holds plausible values for long enough.",
   heart: "There are no heart figures: no ECG channel has clear beats, and no channel a pulse rate, for long enough.",
   spectra:
@@ -16,6 +16,9 @@ const MISSING = {
 
 /** ODI3 and the index usually agree to within these, a ratio and a count per hour. */
 const ODI_EXCESS = { ratio: 1.5, perHour: 5 };
+
+/** A few restless minutes in a night can look irregular. */
+const LEAST_IRREGULAR_SHARE = 0.01;
 
 type Caveat = [applies: unknown, code: string, message: string];
 
@@ -91,7 +94,7 @@ function heartCaveats({ heart }: Measures): Caveat[] {
       : "The variability figures leave that time out";
   return [
     [
-      heart.irregularShare,
+      (heart.irregularShare ?? 0) >= LEAST_IRREGULAR_SHARE,
       "irregular-rhythm",
       `The rhythm is irregularly irregular, as in atrial fibrillation, for ${percent(heart.irregularShare)} of the time. ${outcome}.`,
     ],

@@ -1,24 +1,7 @@
-import { seededRandom } from "@sleepgate/edf-core";
 import { severityOf } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
-import { measured, type Recipe, scoringOf, sine, within } from "../night.fixture.ts";
-
-type Dip = [onset: number, duration: number, left: number];
-
-function breaths(
-  kind: "airflow" | "effort",
-  dips: Dip[],
-  { rateHz = 25, breathHz = 0.25, noise = 0.005 } = {},
-): Recipe {
-  const random = seededRandom(1);
-  const depth = (t: number): number => dips.find(([onset, duration]) => within(t, onset, duration))?.[2] ?? 1;
-  return { kind, rateHz, wave: (t) => depth(t) * sine(breathHz, t) + noise * random.noise() };
-}
-
-function falls(...dips: [onset: number, points: number][]): Recipe {
-  const wave = (t: number): number => 96 - (dips.find(([onset]) => within(t, onset, 20))?.[1] ?? 0);
-  return { kind: "spo2", rateHz: 1, wave };
-}
+import { measured, type Recipe, scoringOf } from "../night.fixture.ts";
+import { breaths, type Dip, falls } from "./breaths.fixture.ts";
 
 const typesOf = async (seconds: number, recipes: Recipe[]): Promise<string[] | undefined> =>
   (await measured(seconds, recipes)).breathing?.events.map(({ type }) => type);

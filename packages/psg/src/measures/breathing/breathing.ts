@@ -8,7 +8,7 @@ import {
 } from "@sleepgate/schemas";
 import type { Postures } from "../position/postures.ts";
 import { best, recordOf, round, sum } from "../statistics.ts";
-import { basisOf, countedSecond, endOfSpan, type Timeline } from "../timeline.ts";
+import { basisOf, countedSecond, endOfSpan, enoughSeconds, type Timeline } from "../timeline.ts";
 import { compareEvents } from "./agreement.ts";
 import { type FoundEvent, findEvents, type Oxygen } from "./events.ts";
 import type { Excursion } from "./excursion.ts";
@@ -30,7 +30,7 @@ function mostUsed(flows: Sensor[], rota: Rota): string {
   return best(flows, (sensor) => rota.reduce((seconds, used) => seconds + Number(used === sensor), 0))?.label ?? "";
 }
 
-/** Null when no airflow sensor shows breathing. */
+/** Null when no airflow sensor shows breathing for long enough. */
 export function measureBreathing(excursions: Excursion[], context: BreathingContext): Breathing | null {
   const { timeline, oxygen, postures, scored } = context;
   const montage = montageOf(excursions);
@@ -40,7 +40,7 @@ export function measureBreathing(excursions: Excursion[], context: BreathingCont
   const valid = new Uint8Array(montage.apnea.length).map((_, second) => (montage.apnea[second] ? 1 : 0));
   for (const span of found.lost) valid.fill(0, Math.round(span.onset), Math.round(endOfSpan(span)));
   const basis = basisOf(timeline, (second) => valid[second] === 1);
-  if (!basis) return null;
+  if (!basis || sum(valid) < enoughSeconds(timeline)) return null;
 
   const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
   const perHour = (...lists: Span[][]): number => round(lists.flat().filter(counts).length / basis.hours);

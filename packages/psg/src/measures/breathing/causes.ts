@@ -5,8 +5,8 @@ import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
 
 /** From an event's end to the nadir that it causes at the finger. */
 export const LAG_SECONDS = { usual: 20, longest: 60 };
-/** An arousal that begins within this time of an event's end belongs to it, as the NSRR's cohorts count it. */
-const AROUSAL_LAG_SECONDS = 5;
+/** The NSRR's cohorts link an arousal that begins within 5 s of an event's end. That end is known to half a breath. */
+const AROUSAL_LAG_SECONDS = 5 + 2;
 
 /** Finds the spans that start in the few minutes around a time, without going through the whole night's. */
 export function indexByTime<Item extends Span>(spans: Item[]): (seconds: number) => Item[] {
@@ -18,7 +18,7 @@ export function indexByTime<Item extends Span>(spans: Item[]): (seconds: number)
 export interface Explanation {
   /** The deepest desaturation that each apnea or reduction explains, in points. */
   drops: Map<Span, number>;
-  /** The desaturations with no apnea or reduction before them. */
+  /** The desaturations with no apnea or reduction of their own. */
   unexplained: Desaturation[];
 }
 
@@ -41,8 +41,8 @@ export function explainDesaturations(apneas: Span[], shallow: Span[], desaturati
     };
     const likeliest = best(fitting, fit);
     const cause = (isClaimed(likeliest) && best(unclaimed, fit)) || likeliest;
+    if (!cause || isClaimed(cause)) unexplained.push(desaturation);
     if (cause) drops.set(cause, Math.max(drops.get(cause) ?? 0, desaturation.drop));
-    else unexplained.push(desaturation);
   }
   return { drops, unexplained };
 }

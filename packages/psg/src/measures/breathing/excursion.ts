@@ -2,7 +2,7 @@ import { butterworth, filterZeroPhase } from "@sleepgate/edf-core";
 import type { ChannelRole } from "@sleepgate/schemas";
 import { type ChannelData, endOf } from "../channel.ts";
 import { decimator } from "../decimate.ts";
-import { rhythmicBlocks } from "./rhythm.ts";
+import { pacesOf } from "./rhythm.ts";
 
 /** Breathing is followed in ticks of a quarter of a second, on the recording's clock. */
 export const TICKS_PER_SECOND = 4;
@@ -22,8 +22,8 @@ export interface Excursion {
   sizes: Float32Array;
   /** 1 for each second in which a quarter or more of the power is faster than breathing. */
   noisy: Uint8Array;
-  /** 1 for each block of 30 s in which the signal rises and falls as breathing does. */
-  rhythmic: Uint8Array;
+  /** For each block of 30 s, about the ticks that a breath takes. 0 where the signal does not rise and fall so. */
+  paces: Uint8Array;
 }
 
 const NOISE_BLOCK_SECONDS = 10;
@@ -72,6 +72,6 @@ export function readExcursion(channel: ChannelData, kind: Excursion["kind"]): Ex
       wave[tick] = slow[start];
     }
   }
-  const rhythmic = rhythmicBlocks(wave, TICKS_PER_SECOND);
-  return { kind, label: channel.signal.label, role: channel.role ?? kind, sizes, noisy, rhythmic };
+  const paces = pacesOf(wave, TICKS_PER_SECOND);
+  return { kind, label: channel.signal.label, role: channel.role ?? kind, sizes, noisy, paces };
 }

@@ -1,7 +1,8 @@
 import type { ChannelRole } from "@sleepgate/schemas";
 import { sum } from "../statistics.ts";
-import { blockAt } from "./attachment.ts";
 import type { Excursion } from "./excursion.ts";
+import { withoutInterference } from "./interference.ts";
+import { blockAt } from "./rhythm.ts";
 import { type Sensor, sensorOf } from "./sensor.ts";
 
 /** The sensor in use at each second, or undefined while none shows breathing. */
@@ -39,8 +40,11 @@ function rotaOf(flows: Sensor[], order: ChannelRole[]): Rota {
 /** Chooses the sensors second by second, among those that show breathing. Null when no flow sensor ever does. */
 export function montageOf(excursions: Excursion[]): Montage | null {
   const sensors = excursions.map(sensorOf).filter(({ valid }) => valid.includes(1));
-  const flows = sensors.filter(({ kind }) => kind === "airflow");
-  if (flows.length === 0) return null;
   const belts = sensors.filter(({ kind }) => kind === "effort");
+  const flows = withoutInterference(
+    sensors.filter(({ kind }) => kind === "airflow"),
+    belts,
+  );
+  if (flows.length === 0) return null;
   return { flows, belts, apnea: rotaOf(flows, FOR_APNEAS), hypopnea: rotaOf(flows, FOR_HYPOPNEAS) };
 }

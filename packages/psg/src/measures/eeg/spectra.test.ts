@@ -50,3 +50,14 @@ it("gives no power for a band that the rate cannot hold, or a unit that is not a
     expect.arrayContaining(["no-spectra", "channel-not-measured"]),
   );
 });
+
+it.each([
+  [0.03, true],
+  [4, false],
+  [250, false],
+  [30_000, true],
+])("with waves of %d µV, finds the scale implausible: %s", async (microvolts, isImplausible) => {
+  const { spectra, codes } = await measured(120, [eeg(100, (t) => microvolts * sine(3, t))]);
+  expect(codes.includes("implausible-scale")).toBe(isImplausible);
+  expect(spectra === null).toBe(isImplausible);
+});

@@ -1,30 +1,7 @@
-import { seededRandom } from "@sleepgate/edf-core";
 import { describe, expect, it } from "vitest";
 import { channelOf, measured, type Recipe, sine, within } from "../night.fixture.ts";
 import { findRPeaks } from "./beats.ts";
-
-const bump = (x: number): number => Math.exp(-x * x);
-
-function beatsOf(seconds: number, intervalAt: (t: number, beat: number) => number): number[] {
-  const beats = [0.5];
-  for (let t = 0.5 + intervalAt(0.5, 0); t < seconds - 0.5; t += intervalAt(t, beats.length - 1)) beats.push(t);
-  return beats;
-}
-
-function ecg(
-  beats: number[],
-  { rateHz = 128, tWave = 0.25, noise = 0.01, shape = (mv: number, _t: number) => mv } = {},
-): Recipe {
-  const random = seededRandom(2);
-  const beat = (since: number): number =>
-    bump(since / 0.014) - 0.25 * bump((since - 0.03) / 0.014) + tWave * bump((since - 0.24) / 0.055);
-  let next = 0;
-  function wave(t: number): number {
-    while (beats[next] < t) next++;
-    return shape(beat(t - (beats[next - 1] ?? -9)) + beat(t - (beats[next] ?? 1e9)), t) + noise * random.noise();
-  }
-  return { kind: "ecg", rateHz, wave };
-}
+import { beatsOf, ecg, narrowBeat } from "./ecg.fixture.ts";
 
 async function expectPeaks(beats: number[], recipe: Recipe, toleranceSeconds = 0.01): Promise<void> {
   const { parts } = await channelOf(recipe, [{ onset: 0, duration: 330 }]);
@@ -47,7 +24,7 @@ describe("R peaks", () => {
 
   it.each<[string, Parameters<typeof ecg>[1]]>([
     ["an inverted lead in other units", { shape: (mv) => -1000 * mv }],
-    ["T waves as tall as the R", { tWave: 1 }],
+    ["T waves as tall as the R", { waveOf: () => narrowBeat({ tWave: 1 }) }],
     ["drift and mains", { rateHz: 256, shape: (mv, t) => mv + 3 * sine(0.3, t) + 0.5 * sine(50, t) }],
     ["muscle noise", { noise: 0.08 }],
     ["beats that swell with each breath", { shape: (mv, t) => mv * (1 + 0.4 * sine(0.25, t)) }],
@@ -127,4 +104,12 @@ it("takes the rate from an oximeter when the ECG is noise or too slow", async ()
   expect(heart).toMatchObject({ source: "pulse", meanRate: 64, minRate: 64, beatCount: null, sdnnMs: null });
   expect(codes).toContain("channel-not-measured");
   expect((await measured(3600, [ecg([])])).heart).toBeNull();
+});
+
+it("gives no figure from a few seconds of ECG or pulse", async () => {
+  const lead = ecg(beatsOf(30, () => 1));
+  const pulse: Recipe = { kind: "pulse", rateHz: 1, wave: (t) => (t < 30 ? 64 : 0) };
+  const { heart, beats } = await measured(900, [lead, pulse]);
+  expect(heart).toBeNull();
+  expect(beats.times).toHaveLength(0);
 });

@@ -78,10 +78,10 @@ function fromLead({ label, beats, intervals }: Lead, wideBeatShare: number, time
   const plausible = ofType("normal", "irregular", "ectopic");
   const irregularShare = secondsIn(ofType("irregular")) / secondsIn(plausible);
   // Where every other beat is ectopic there is no NN interval, and yet there is a heart rate.
-  const paced = [ofType("normal", "irregular"), plausible].find((chosen) => secondsIn(chosen) >= enough);
-  if (!paced) return null;
+  const counted = [ofType("normal", "irregular"), plausible].find((chosen) => secondsIn(chosen) >= enough);
+  if (!counted) return null;
   const perSecond = new Float32Array(Math.ceil(endOfSpan(analysed))).fill(Number.NaN);
-  for (const { endSeconds, ms } of paced)
+  for (const { endSeconds, ms } of counted)
     perSecond.fill(60_000 / ms, Math.ceil(endSeconds - ms / 1000), Math.ceil(endSeconds));
   const rates = rateSeries(perSecond, analysed);
   const hasVariability = secondsIn(normal) >= enough && irregularShare <= MOST_IRREGULAR_SHARE;
@@ -93,7 +93,7 @@ function fromLead({ label, beats, intervals }: Lead, wideBeatShare: number, time
       nnCount: normal.length,
       excludedIntervals: intervals.length - normal.length,
       ...nightVariability(hasVariability ? normal : [], analysed),
-      meanRate: round((60 * paced.length) / secondsIn(paced)),
+      meanRate: round((60 * counted.length) / secondsIn(counted)),
       irregularShare: round(irregularShare, 3),
       wideBeatShare: round(wideBeatShare, 3),
       ...rates,

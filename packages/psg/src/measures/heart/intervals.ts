@@ -1,6 +1,6 @@
 import { medianAround } from "../statistics.ts";
 import type { Beat } from "./beats.ts";
-import { inIrregularRhythm } from "./rhythm.ts";
+import { rhythmsOf } from "./rhythm.ts";
 
 /** The time from one beat to the next. */
 export interface Interval {
@@ -19,6 +19,7 @@ const PLAUSIBLE_IRREGULAR_MS = { least: 200, most: 3000 };
 /** The customary 20% filter, against the median of the intervals around. */
 const TOLERANCE = 0.2;
 const NEIGHBOURS = 5;
+const P_WAVE_LIKENESS = { absent: 0.4, clear: 0.85 };
 
 const isWithin = (ms: number, { least, most }: typeof PLAUSIBLE_MS): boolean => ms >= least && ms <= most;
 
@@ -31,11 +32,18 @@ export function classifyBeats(beats: Beat[]): { isNormal: boolean[]; intervals: 
   const endsEarly = (i: number): boolean =>
     lengths[i] < (1 - TOLERANCE) * usual[i] ||
     (lengths[i] < (1 - TOLERANCE / 2) * lengths[i - 1] && lengths[i + 1] - lengths[i] > 1.5 * TOLERANCE * usual[i]);
-  const isIrregular = inIrregularRhythm(beats);
-  const isNormal = beats.map(({ isUsual }, i) => isUsual && !isIrregular[i] && !endsEarly(i - 1));
+  const rhythms = rhythmsOf(beats);
+  // In a lead where an ectopic beat looks much like the others, it still lacks their P wave.
+  const pWaves = Float64Array.from(beats, ({ pWaveLikeness }) => pWaveLikeness);
+  const lacksPWave = (i: number): boolean =>
+    pWaves[i] < P_WAVE_LIKENESS.absent && medianAround(pWaves, i, NEIGHBOURS) > P_WAVE_LIKENESS.clear;
+  const isNormal = beats.map(
+    ({ isUsual }, i) => isUsual && rhythms[i] === "regular" && !endsEarly(i - 1) && !lacksPWave(i),
+  );
 
   function typeOf(ms: number, i: number): Interval["type"] {
-    if (isIrregular[i] || isIrregular[i + 1]) return isWithin(ms, PLAUSIBLE_IRREGULAR_MS) ? "irregular" : "artefact";
+    const isIrregular = rhythms[i] === "irregular" || rhythms[i + 1] === "irregular";
+    if (isIrregular) return isWithin(ms, PLAUSIBLE_IRREGULAR_MS) ? "irregular" : "artefact";
     if (!isWithin(ms, PLAUSIBLE_MS)) return "artefact";
     if (!isNormal[i] || !isNormal[i + 1]) return "ectopic";
     return ms <= (1 + TOLERANCE) * usual[i] ? "normal" : "artefact";

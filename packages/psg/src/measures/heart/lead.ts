@@ -59,6 +59,6 @@ export function readLead({ signal, parts }: ChannelData): Lead | null {
     },
     intervals: classified.flatMap(({ intervals }) => intervals),
     ...qualityOf(stretches),
-    wideBeatShare: beats.filter(({ isUsual, isAmongWide }) => isUsual && isAmongWide).length / (beats.length || 1),
+    wideBeatShare: beats.filter(({ isWide }) => isWide).length / (beats.length || 1),
   };
 }

@@ -1,10 +1,13 @@
 import { median, medianAround, quantile } from "../statistics.ts";
 
 const QRS_SECONDS = 0.1;
-/** Pan and Tompkins's refractory period, T-wave window and sign of a missed beat. */
+/** Pan and Tompkins's refractory period and T-wave window. */
 export const REFRACTORY_SECONDS = 0.2;
 const T_WAVE_SECONDS = 0.36;
-const MISSED_BEAT = 1.66;
+/** In usual intervals: a gap that may hide a beat, and the least distance of a beat that is not early. */
+const MISSED_BEAT = 1.5;
+const ON_TIME = 0.6;
+const LEAST_EARLY_MARGIN = 3;
 /** Of the nearby beats' energy. */
 const THRESHOLD = 0.2;
 /** A block holds a beat at any rate above 30 a minute. */
@@ -69,14 +72,25 @@ function complexesIn(energy: Float64Array, rateHz: number): number[] {
   }
   const sure = candidates.filter((at) => share(at) > THRESHOLD);
   const usual = median(sure.slice(1).map((at, i) => at - sure[i]));
-  // A small complex is a beat only where one is missing.
+  const reach = Math.round(COMPLEX_REACH_SECONDS * rateHz);
+
+  /** A small complex is a beat only where one is missing: if it comes on time, or early and clear of the noise. */
+  function fillsGap(at: number, before: number, after: number): boolean {
+    if (!(after - before > MISSED_BEAT * usual)) return false;
+    const room = Math.min(at - before, after - at);
+    if (room > ON_TIME * usual) return true;
+    const noise = Math.max(topBetween(energy, before, at, reach), topBetween(energy, at, after, reach));
+    return room > T_WAVE_SECONDS * rateHz && energy[at] > LEAST_EARLY_MARGIN * noise;
+  }
   let next = 0;
-  return candidates.filter((at) => {
-    if (at === sure[next]) return ++next;
-    const before = at - sure[next - 1];
-    const after = sure[next] - at;
-    return before + after > MISSED_BEAT * usual && Math.min(before, after) > 0.6 * usual;
-  });
+  return candidates.filter((at) => (at === sure[next] ? ++next : fillsGap(at, sure[next - 1], sure[next])));
+}
+
+/** The most energy between two complexes that belongs to neither. */
+function topBetween(energy: Float64Array, first: number, second: number, reach: number): number {
+  let top = 0;
+  for (let i = first + reach; i < second - reach; i++) if (energy[i] > top) top = energy[i];
+  return top;
 }
 
 function highestNear(band: Float64Array, at: number, reach: number, sign: number): number {
@@ -100,11 +114,7 @@ function apexesOf(band: Float64Array, complexes: number[], reach: number): numbe
 
 function marginsOf(energy: Float64Array, complexes: number[], rateHz: number): number[] {
   const reach = Math.round(COMPLEX_REACH_SECONDS * rateHz);
-  const residues = complexes.map((at, i) => {
-    let top = 0;
-    for (let j = at + reach; j < (complexes[i + 1] ?? 0) - reach; j++) if (energy[j] > top) top = energy[j];
-    return top;
-  });
+  const residues = complexes.map((at, i) => topBetween(energy, at, complexes[i + 1] ?? at, reach));
   return complexes.map((at, i) => energy[at] / Math.max(residues[i - 1] ?? 0, residues[i]));
 }
 

@@ -3,6 +3,8 @@ import type { Beat } from "./beats.ts";
 
 /** The rhythm is judged a minute at a time. */
 const WINDOW_SECONDS = 60;
+/** A minute passes for regular while most of it is. */
+const BORDER_SECONDS = 40;
 const LEAST_PAIRS = 10;
 /** Breathing and a pattern of premature beats both repeat within this many beats. */
 const LONGEST_PATTERN = 8;
@@ -14,7 +16,7 @@ const LEAST_P_WAVE_LIKENESS = 0.7;
  * How far an interval typically is from an earlier one, at the distance at which they are most alike, as a share of
  * the usual interval. Only an irregularly irregular rhythm is unlike itself at every distance. NaN with too few beats.
  */
-export function irregularityOf(beats: Beat[]): number {
+function irregularityOf(beats: Beat[]): number {
   const intervals = beats
     .slice(1)
     .map((beat, i) => (beat.isUsual && beats[i].isUsual ? beat.seconds - beats[i].seconds : Number.NaN));
@@ -40,10 +42,14 @@ function verdictOn(beats: Beat[]): number {
   return Number(irregularity >= (hasPWaves ? IRREGULAR.surely : IRREGULAR.withoutPWaves));
 }
 
-/** Whether each beat lies in an irregularly irregular rhythm, as of atrial fibrillation. */
-export function inIrregularRhythm(beats: Beat[]): boolean[] {
-  const windowOf = ({ seconds }: Beat): number => Math.floor(seconds / WINDOW_SECONDS);
-  const verdicts = new Map([...Map.groupBy(beats, windowOf)].map(([window, own]) => [window, verdictOn(own)]));
+/** `irregular` is irregularly so, as in atrial fibrillation. A spell may begin or end anywhere in its `border`. */
+export type Rhythm = "regular" | "border" | "irregular";
+
+/** The rhythm in which each beat lies. */
+export function rhythmsOf(beats: Beat[]): Rhythm[] {
+  const windowAt = (seconds: number): number => Math.floor(seconds / WINDOW_SECONDS);
+  const windows = Map.groupBy(beats, ({ seconds }) => windowAt(seconds));
+  const verdicts = new Map([...windows].map(([window, own]) => [window, verdictOn(own)]));
   // One odd minute is an arousal in a regular rhythm, and chance in an irregular one. Its neighbours outvote it.
   const votes = new Map(
     [...verdicts.keys()].map((window) => {
@@ -53,5 +59,9 @@ export function inIrregularRhythm(beats: Beat[]): boolean[] {
       return [window, isTied ? verdicts.get(window) !== 0 : 2 * irregular > known.length];
     }),
   );
-  return beats.map((beat) => votes.get(windowOf(beat)) === true);
+  const isIrregularAt = (seconds: number): boolean => votes.get(windowAt(seconds)) === true;
+  return beats.map(({ seconds }) => {
+    if (isIrregularAt(seconds)) return "irregular";
+    return isIrregularAt(seconds - BORDER_SECONDS) || isIrregularAt(seconds + BORDER_SECONDS) ? "border" : "regular";
+  });
 }

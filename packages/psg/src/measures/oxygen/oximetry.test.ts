@@ -82,3 +82,9 @@ it("has no section for an oximeter that was not attached", async () => {
   ]);
   expect(codes).toEqual(expect.arrayContaining(["no-oximetry", "no-heart"]));
 });
+
+it.each([3, 100])("gives no figure from %d valid seconds in a quarter of an hour", async (seconds) => {
+  const { oximetry, codes } = await measured(900, [{ kind: "spo2", rateHz: 1, wave: (t) => (t < seconds ? 88 : 0) }]);
+  expect(oximetry).toBeNull();
+  expect(codes).toContain("no-oximetry");
+});

@@ -32,8 +32,9 @@ const ROW_LABELS: Partial<Record<ScoredEventType, string>> = {
 
 type Mark = Span & { type: ScoredEventType; counted?: boolean };
 
-export function foundEventsTrack({ events, channels }: Breathing): Track {
-  const title = html`Breathing events <small>${events.length > 0 ? "found in" : "none found in"} <bdi>${channels.apnea}</bdi></small>`;
+export function foundEventsTrack({ events, channels, sensors = [] }: Breathing): Track {
+  const labels = [...new Set([channels.apnea, ...sensors.map(({ channel }) => channel)])].join(", ");
+  const title = html`Breathing events <small>${events.length > 0 ? "found in" : "none found in"} <bdi>${labels}</bdi></small>`;
   const legend = events.some(({ counted }) => !counted) && legendKey("uncounted", "Not counted in the index");
   return { ...eventTrack(title, events), legend };
 }
