@@ -1,7 +1,7 @@
 import { type Edf, InputError, type Stretch, stretchesBetween, type Timeline } from "@sleepgate/edf-core";
 import { checkDuration, checkStudy, chooseChannels, chooseSpan } from "@sleepgate/psg";
 import type { ChannelChoice, Span, Warning } from "@sleepgate/schemas";
-import { type Model, type NightPlan, planNight } from "@sleepgate/sleepfm";
+import { type Model, type NightPlan, planNight, stoppedBy } from "@sleepgate/sleepfm";
 import { checkCohort } from "./model/cohort.ts";
 import type { AnalyzeOptions } from "./options.ts";
 
@@ -54,6 +54,10 @@ export async function planStudy(edf: Edf, options: AnalyzeOptions): Promise<Stud
   }
 
   const topRateHz = Math.max(...header.signals.map(({ rateHz }) => rateHz));
-  const encoder = model && { model, plan: planNight(model, stretches, topRateHz), keepInputs };
+  const encoder = model && {
+    model: stoppedBy(options.signal, model),
+    plan: planNight(model, stretches, topRateHz),
+    keepInputs,
+  };
   return { edf, timeline, choices, choiceWarnings, analysed, stretches, encoder, isMeasured: only !== "sleepfm" };
 }

@@ -91,3 +91,9 @@ it("writes each modality's embeddings as a float32 dataset", async () => {
   expect({ shape, data: value }).toEqual(embedding);
   file.close();
 });
+
+it("writes a beat a row, and no beats.csv for a result alone", async () => {
+  const beats = { times: Float64Array.of(0.5, 1.23456), normal: Uint8Array.of(1, 0) };
+  expect((await exportFiles(resultWith({}), beats))["beats.csv"]).toBe("time,normal\n0.5000,1\n1.2346,0\n");
+  expect(await exportFiles(resultWith({}))).not.toHaveProperty(["beats.csv"]);
+});

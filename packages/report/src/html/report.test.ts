@@ -136,6 +136,12 @@ describe("breathing", () => {
     expect(text).not.toContain("Arousals are not scored");
   });
 
+  test("leads with the lab's index beside ours", () => {
+    const { scoredEvents, ...rest } = nightResult();
+    const text = readable({ ...rest, scoredEvents: scoredEvents && { ...scoredEvents, eventsPerHour: 17 } });
+    expect(text).toContain("AHI 11.1 per hour of sleep: mild Scored AHI 17.0 per hour of sleep, by the lab’s scoring");
+  });
+
   test("claims nothing that an older result lacks", () => {
     expect(withBreathing({})).not.toMatch(/Range of|perhaps|upine|PAP|Sensitivity|irregular rhythm/);
   });

@@ -14,9 +14,12 @@ export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: 
         `of ${formatDuration(60 * sleep.timeInBedMinutes)} in bed`,
       ),
     breathing && breathingFigure(breathing),
-    !breathing &&
-      scoredEvents?.eventsPerHour != null &&
-      figure("Scored events", fixed(scoredEvents.eventsPerHour, 1), `per hour of ${scoredEvents.perHourOf}`),
+    scoredEvents?.eventsPerHour != null &&
+      figure(
+        scoredEvents.perHourOf === "sleep" ? "Scored AHI" : "Scored events",
+        fixed(scoredEvents.eventsPerHour, 1),
+        `per hour of ${scoredEvents.perHourOf}, by the lab’s scoring`,
+      ),
     oximetry && figure("ODI, 3%", fixed(oximetry.odi3, 1), `per hour of ${oximetry.perHourOf}`),
     oximetry &&
       figure("Lowest SpO₂", quantity(oximetry.nadir, "%"), `${quantity(oximetry.minutesBelow90, "min", 1)} below 90%`),
