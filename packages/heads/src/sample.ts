@@ -50,7 +50,10 @@ export function sampleOf(cohort: Cohort, { name, target, positive }: Outcome): S
     else rows.push(row);
   }
   // Every later step sorts by time, which costs next to nothing once the rows are in that order.
-  if (target.kind === "time-to-event") rows.sort((a, b) => target.times[b] - target.times[a]);
+  if (target.kind === "time-to-event") {
+    const { times, events } = target;
+    rows.sort((a, b) => times[b] - times[a] || events[a] - events[b]);
+  }
   return {
     name,
     condition,
@@ -66,7 +69,14 @@ export function sampleOf(cohort: Cohort, { name, target, positive }: Outcome): S
 
 /** How many people have a night that passes the test. */
 export function countPeople({ people }: Sample, test: (row: number) => boolean = () => true): number {
-  return new Set(people.filter((_, row) => test(row))).size;
+  const counted = new Uint8Array(people.reduce((most, person) => Math.max(most, person), 0) + 1);
+  let count = 0;
+  for (let row = 0; row < people.length; row++) {
+    if (counted[people[row]] || !test(row)) continue;
+    counted[people[row]] = 1;
+    count++;
+  }
+  return count;
 }
 
 /** Why the sample supports no figure, or null if it does. */
@@ -79,8 +89,9 @@ export function shortfallOf(sample: Sample): string | null {
     return varies ? null : "Everyone has the same value, so there is nothing to predict.";
   }
   const cases = countPeople(sample, (row) => target.events[row] === 1);
-  if (cases < LEAST_EVENTS)
+  if (cases < LEAST_EVENTS) {
     return `Too few events: ${cases}, where a figure needs ${LEAST_EVENTS} in different people.`;
+  }
   if (target.kind === "time-to-event") return null;
   const controls = countPeople(sample, (row) => target.events[row] === 0);
   if (controls >= LEAST_EVENTS) return null;

@@ -1,4 +1,4 @@
-import { realpath } from "node:fs/promises";
+import { realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { explainError, parseFile, writeAtomically } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
@@ -83,6 +83,13 @@ function findingPaths(stem: string): string[] {
   return [`${stem}.csv`, `${stem}.html`];
 }
 
+/** The heads file, and beside it the table and the page. A folder gets them under their usual names. */
+async function fitPaths(out: string): Promise<string[]> {
+  const isFolder = /[\\/]$/.test(out) || (await stat(out).catch(() => null))?.isDirectory();
+  const path = isFolder ? join(out, "heads.json") : out;
+  return [path, ...findingPaths(path.replace(/\.json$/i, ""))];
+}
+
 async function writeFindings(
   [csvPath, pagePath]: string[],
   task: "evaluate" | "fit",
@@ -122,12 +129,12 @@ export async function evaluateHeads(results: string | string[], options: StudyOp
 export async function fitHeads(results: string | string[], options: StudyOptions): Promise<FittedStudy> {
   const { outcomes, events, times, out, ...choices } = options;
   const settings = settingsOf(choices);
-  const files = out === undefined ? [] : [out, ...findingPaths(out.replace(/\.json$/i, ""))];
+  const files = out === undefined ? [] : await fitPaths(out);
   await refuseToOverwrite(files, [outcomes, events, times]);
   const { study, curves, heads } = await fitCohort(await openCohort(results, options, settings), settings);
   // An earlier heads file stays, and so must the table and the page that describe it.
-  if (out === undefined || !heads) return { ...study, heads, files: [] };
-  await writeAtomically(out, `${JSON.stringify(heads)}\n`).catch(explained);
+  if (files.length === 0 || !heads) return { ...study, heads, files: [] };
+  await writeAtomically(files[0], `${JSON.stringify(heads)}\n`).catch(explained);
   await writeFindings(files.slice(1), "fit", study, curves);
   return { ...study, heads, files };
 }

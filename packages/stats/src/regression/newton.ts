@@ -19,7 +19,11 @@ function combine(columns: Float64Array[], coefficients: Numbers): Float64Array {
   return scores;
 }
 
-const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+function largest(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
 
 /** Rounding can leave a tiny positive pivot for a column that only repeats the others, where 0 is right. */
 function isSolvable(curvature: CholeskyDecomposition, information: Matrix): boolean {

@@ -18,13 +18,21 @@ export interface RiskSets {
 export function riskSetsOf({ times, events }: FollowUp): RiskSets {
   checkColumn("times", times);
   checkLabels("events", events, times.length);
-  const order = Array.from(times, (_, row) => row).sort((a, b) => times[b] - times[a] || events[a] - events[b]);
+  const order = new Int32Array(times.length);
+  const compare = (a: number, b: number): number => times[b] - times[a] || events[a] - events[b];
+  let isSorted = true;
+  for (let row = 1; row < order.length; row++) {
+    order[row] = row;
+    isSorted &&= compare(row - 1, row) <= 0;
+  }
+  if (!isSorted) order.sort(compare);
   const ties: RiskSets["ties"] = [];
-  for (const [at, row] of order.entries()) {
+  for (let at = 0; at < order.length; at++) {
+    const row = order[at];
     if (!events[row]) continue;
     const last = ties.at(-1);
     if (last && times[order[last.start]] === times[row]) last.end = at + 1;
     else ties.push({ start: at, end: at + 1 });
   }
-  return { order: Int32Array.from(order), ties };
+  return { order, ties };
 }

@@ -1,0 +1,113 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { seededRandom } from "@sleepgate/edf-core";
+import { HeadsFile, Result } from "@sleepgate/schemas";
+import { beforeAll, describe, expect, test } from "vitest";
+import { ROOT, runCli } from "../support/cli.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+const home = scratchFolder();
+const read = (path: string) => readFileSync(join(home, path), "utf8");
+const run = (command: string) => runCli(command.split(" "), { home });
+
+async function json(command: string) {
+  const { code, stdout, stderr } = await run(`${command} --json`);
+  expect(code, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+test("the walk through docs/heads.md runs against the built package, and prints what the page shows", () => {
+  const cwd = join(home, "docs");
+  mkdirSync(join(cwd, "node_modules"), { recursive: true });
+  symlinkSync(ROOT, join(cwd, "node_modules/sleepgate"));
+  const page = readFileSync(join(ROOT, "docs/heads.md"), "utf8");
+  const blocks = (language: string) =>
+    [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
+  const options = { cwd, env: { ...process.env, SLEEPGATE_HOME: home }, stdio: "pipe", encoding: "utf8" } as const;
+  const define = 'sleepgate() { "$0" node_modules/sleepgate/bin/sleepgate.js "$@"; }';
+  const printed = execFileSync("sh", ["-ec", `${define}\n${blocks("sh")[0]}`, process.execPath], options);
+  for (const shown of blocks("text").slice(0, 3)) expect(printed).toContain(shown);
+  for (const file of ["study/evaluation.csv", "study/evaluation.html", "heads.json", "heads.csv", "heads.html"]) {
+    expect(read(`docs/${file}`)).toContain("untrained");
+  }
+  const example = execFileSync(process.execPath, ["--input-type=module-typescript", "-e", blocks("ts")[0]], options);
+  expect(example).toContain("sleepy");
+});
+
+describe("with a cohort of the untrained model's results", () => {
+  // One night is analysed, and the cohort's results are that one with another first number and first score.
+  beforeAll(async () => {
+    await run("edf synth night.edf --minutes 5");
+    const template: Result = await json("analyze night.edf --model untrained");
+    const random = seededRandom(1);
+    const tables = {
+      "outcomes.csv": "id;x_time;x_event;rare",
+      "events.csv": "Study ID,Output 0",
+      "times.csv": "Study ID,Output 0",
+    };
+    for (let index = 0; index < 80; index++) {
+      const trait = random.noise();
+      const nightEmbedding = template.nightEmbedding.with(0, template.nightEmbedding[0] + trait);
+      const conditions = template.conditions.with(0, { ...template.conditions[0], logHazard: trait });
+      mkdirSync(join(home, `results/n${index}`), { recursive: true });
+      writeFileSync(
+        join(home, `results/n${index}/result.json`),
+        JSON.stringify({ ...template, nightEmbedding, conditions }),
+      );
+      const days = Math.ceil(1500 * Math.exp(-trait));
+      const event = Number(days < 2000);
+      tables["outcomes.csv"] += `\nn${index};${Math.min(days, 2000)};${event};${Number(index < 3)}`;
+      tables["events.csv"] += `\nn${index},${event}`;
+      tables["times.csv"] += `\nn${index},${Math.min(days, 2000)}`;
+    }
+    tables["outcomes.csv"] += "\nstranger;1;1;0";
+    await run("heads synth other --people 40");
+    await run("heads fit other/results --outcomes other/outcomes.csv --outcome memory --out other.json");
+    for (const [name, text] of Object.entries(tables)) writeFileSync(join(home, name), text);
+  });
+  const study = "results --outcomes outcomes.csv --time-unit days";
+
+  test("evaluate takes upstream's tables, and with --json writes nothing", async () => {
+    const { model, outcomes } = await json("heads evaluate results --events events.csv --times times.csv");
+    expect(model.weights).toBe("untrained");
+    expect(outcomes).toMatchObject([
+      { name: "Output 0", kind: "time-to-event", nights: 80, cIndex: 1, interval: [1, 1] },
+    ]);
+    expect(existsSync(join(home, "study"))).toBe(false);
+  });
+
+  test("a fitted head says the same of a night in apply, in analyze and in features.csv", async () => {
+    const { outcomes, cohort } = await json(`heads fit ${study} --horizons 3,6 --out fitted/`);
+    expect(cohort.unmatchedRows).toMatchObject([{ line: 82, id: "stranger" }]);
+    expect(outcomes[1]).toMatchObject({ name: "rare", auroc: null, reason: expect.stringContaining("Too few") });
+    expect(HeadsFile.parse(JSON.parse(read("fitted/heads.json"))).heads).toHaveLength(1);
+
+    mkdirSync(join(home, "new"));
+    symlinkSync(join(home, "night.edf"), join(home, "new/night.edf"));
+    expect((await run("analyze new --model untrained --heads fitted/heads.json --out new-results")).code).toBe(0);
+    const { heads } = Result.parse(JSON.parse(read("new-results/night/result.json")));
+    expect(heads).toMatchObject([
+      { name: "x", risks: [{ years: 3 }], validation: { outOfFold: outcomes[0].cIndex, nights: 80 } },
+    ]);
+    expect(read("new-results/night/report.html")).toContain("These heads were fitted on untrained weights");
+    expect(read("new-results/features.csv")).toContain(`,${heads[0].risks[0].probability},`);
+    const { nights } = await json("heads apply new-results --heads fitted/heads.json");
+    expect(nights).toMatchObject([{ id: "night", heads }]);
+  });
+
+  test.each([
+    [`heads fit ${study} --outcome rare`, "No head could be fitted"],
+    [`heads fit ${study} --out outcomes.json`, "would be written over"],
+    ["heads evaluate results --events events.csv", "both --events and --times"],
+    ["heads apply results --heads outcomes.csv", "is not a heads file"],
+    ["heads apply results --heads other.json", "for the model synthetic"],
+    ["analyze night.edf --model untrained --heads other.json", "for the model synthetic"],
+    ["heads evaluate results other/results --outcomes outcomes.csv", "different models"],
+  ])("%s is refused", async (command, message) => {
+    const { code, stderr } = await run(command);
+    expect(stderr).toContain(message);
+    expect(code).toBe(2);
+    expect(existsSync(join(home, "heads.json"))).toBe(false);
+  });
+});
