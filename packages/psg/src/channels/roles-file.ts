@@ -1,22 +1,36 @@
 import { InputError } from "@sleepgate/edf-core";
 import { ChannelRole, RoleMap } from "@sleepgate/schemas";
 import { decodeText } from "../text/decode.ts";
+import { type JsonObject, parseJsonObject } from "../text/json.ts";
 import { words } from "./rules.ts";
 
 const EXAMPLE = '{"X2": "ecg", "X6": "thermal"}';
 
 const refusal = (problem: string): InputError => new InputError("bad-roles", problem);
 
-function objectIn(text: string): object {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    // The parser's message quotes the text, which may be another file with a patient's name in it.
-    throw refusal(`The roles file is not valid JSON. Check its quotes and commas against ${EXAMPLE}.`);
+/** A string, and the colon that makes it a key. */
+const JSON_STRING = /("(?:[^"\\]|\\.)*")\s*(:?)/g;
+
+function objectIn(text: string): JsonObject {
+  const object = parseJsonObject(text);
+  if (object) return object;
+  throw refusal(
+    `The roles file must be one JSON object from label to role, such as ${EXAMPLE}, with straight double quotes, no comments and no comma after the last role.`,
+  );
+}
+
+/** JSON keeps only the last of two equal keys, so two channels with one label would silently get one role. */
+function checkDistinct(text: string): void {
+  const seen = new Set<string>();
+  for (const [, quoted, colon] of text.matchAll(JSON_STRING)) {
+    if (!colon) continue;
+    if (seen.has(quoted)) {
+      throw refusal(
+        `The roles file names ${quoted.slice(0, 42)} twice. Where channels share a label, name each by its index in \`edf info\`, as in "#3".`,
+      );
+    }
+    seen.add(quoted);
   }
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value;
-  throw refusal(`The roles file must be one JSON object from label to role, such as ${EXAMPLE}.`);
 }
 
 function roleNamed(name: unknown, label: string): ChannelRole {
@@ -35,6 +49,7 @@ function roleNamed(name: unknown, label: string): ChannelRole {
 export function parseRoles(file: Uint8Array | string): RoleMap {
   const text = typeof file === "string" ? file.trim() : decodeText(file);
   const entries = Object.entries(objectIn(text)).map(([label, name]) => [label, roleNamed(name, label)]);
+  checkDistinct(text);
   const { data } = RoleMap.safeParse(Object.fromEntries(entries));
   if (data) return data;
   throw refusal("The roles file has more labels, or longer ones, than a recording can. Copy them from `edf info`.");

@@ -51,7 +51,8 @@ describe("the user's roles", () => {
   });
 
   test.each([
-    ["Jane Doe, 1957", /^The roles file is not valid JSON(?!.*Jane)/],
+    ["Jane Doe, 1957", /^The roles file must be(?!.*Jane)/],
+    ['{"Flow": "thermal", "Flow": "pap-flow"}', /names "Flow" twice.*"#3"/],
     ['["ecg"]', /one JSON object/],
     ['{"X2": "heart"}', /"X2" the role "heart". Use one of eeg/],
   ])("in the file %s are refused", (text, message) => {
