@@ -27,7 +27,8 @@ function extent({ values }: Series): [lowest: number, highest: number] {
 
 /** `marks` runs from the top of the scale to its bottom. */
 function lineTrack(title: Content, { onset, stepSeconds, values }: Series, marks: number[], className: string): Track {
-  const [high, low] = [marks[0], marks[marks.length - 1]];
+  const high = marks[0];
+  const low = marks[marks.length - 1];
   const yOf = (value: number): number =>
     tenths(MARGIN_PX + ((high - value) / (high - low)) * (HEIGHT_PX - 2 * MARGIN_PX));
   return {
