@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 // Plain JavaScript that Node 20 can run: it hands over to the Node 24 that is installed with the package.
-import { guardNumbers, MALLOC_SETTINGS, V8_FLAG } from "../apps/cli/dist/process-settings.js";
+import { guardNumbers, MALLOC_SETTINGS, NODE_FLAGS } from "../apps/cli/dist/process-settings.js";
 
 // `npm run` moves to the package's folder, but paths on the command line are the user's.
 if (process.env.npm_lifecycle_event === "sleepgate" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 
-const args = [V8_FLAG, ...process.argv.slice(1)];
+const args = [...NODE_FLAGS, ...process.argv.slice(1)];
 const isAnalysis = process.argv[2] === "analyze" && process.platform === "linux";
 const env = { ...(isAnalysis && MALLOC_SETTINGS), ...process.env };
 

@@ -1,4 +1,5 @@
 import { type Biquad, butterworth, type Digital, filterZeroPhase, midpoints, resample } from "@sleepgate/edf-core";
+import { release } from "../runtime/buffers.ts";
 import { applyStep, type Periodic, periodOf, readPeriodic } from "./polyphase.ts";
 import { bandLimited, compose, linear, type Step, unchanged, zeroPhase } from "./taps.ts";
 
@@ -33,7 +34,11 @@ export function condition(
     const target = out.subarray(at, at + length);
     const topLength = Math.round((samples.length * topHz) / rateHz);
     if (samples.length === 0) target.fill(0);
-    else filterOnto(target, raise({ samples, centre }, topLength, length), lowPass);
+    else {
+      const raised = raise({ samples, centre }, topLength, length);
+      filterOnto(target, raised, lowPass);
+      if (raised.signal.samples !== samples) release(raised.signal);
+    }
     at += length;
   }
   standardise(out, isInverted ? -1 : 1);
@@ -62,7 +67,9 @@ function raise(signal: Periodic, length: number, outLength: number): Raised {
   // After an exact doubling, a short interpolator is as good as the Fourier method.
   const doubled = new Float32Array(2 * samples.length);
   const centred = readPeriodic(signal, 0, doubled.subarray(samples.length));
-  interleave(centred, midpoints(centred), doubled);
+  const between = midpoints(centred);
+  interleave(centred, between, doubled);
+  release(between);
   return { signal: { samples: doubled, centre: 0 }, step: bandLimited(doubled.length, length), length };
 }
 

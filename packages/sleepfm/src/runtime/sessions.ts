@@ -4,6 +4,7 @@ import { join } from "node:path";
 import type { InferenceSession } from "onnxruntime-node";
 import type { GraphName } from "../bundle/manifest.ts";
 import { batches, rowsOf, type Tensor } from "../tensor.ts";
+import { release } from "./buffers.ts";
 
 export type Provider = "cpu" | "cuda";
 
@@ -65,6 +66,7 @@ export async function run(target: Target, graph: GraphName, input: Tensor, rows 
     joined ??= { shape: [whole(first), ...rest], data: new Float32Array(whole(output.size)) };
     joined.data.set(output.data as Float32Array, at);
     at += output.size;
+    release(output.data);
   }
   if (!joined) throw new RangeError(`The graph ${graph} was given no rows`);
   return joined;
