@@ -75,7 +75,7 @@ function breathingCaveats({ breathing, oximetry }: Measures, features: ChannelFe
     [
       offPapEventsPerHour !== null,
       "split-night",
-      `This is a split night, with ${offPapEventsPerHour} events an hour off PAP and ${onPapEventsPerHour} on it. The whole night's index and severity mix the two.`,
+      `This is a split night, with ${round(offPapEventsPerHour ?? 0, 1)} events an hour off PAP and ${round(onPapEventsPerHour ?? 0, 1)} on it. The whole night's index and severity mix the two.`,
     ],
     [
       position && breathing.supineHours === null,

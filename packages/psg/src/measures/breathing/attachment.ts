@@ -1,4 +1,4 @@
-import { quantile, runsWhere, sorted } from "../statistics.ts";
+import { mean, quantile, runsWhere, sorted } from "../statistics.ts";
 import { BREATH_TICKS, type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
 import { BLOCK_SECONDS, blockAt, sharesAround } from "./rhythm.ts";
 
@@ -10,6 +10,9 @@ const LOST_SHARE = 0.05;
 const LEAST_REGULARITY = 0.25;
 /** Breathing can lose its rhythm for some minutes, in REM or awake. It gets longer if the rhythm is seen to return. */
 const LONGEST_UNREST_SECONDS = { atAnEnd: 240, within: 600 };
+/** It gets as long as it takes from a sensor that is rhythmic for this share of the night, if the size stays alike. */
+const LEAST_PROOF = 1 / 3;
+const WIDEST_SIZE_RATIO = 3;
 
 /** When a sensor shows breathing. */
 export interface Attachment {
@@ -44,9 +47,16 @@ export function attachmentOf(excursion: Excursion, sizes: Float32Array): Attachm
   }
   // A belt that strains against an obstruction has little rhythm, and is needed most just then.
   if (excursion.kind === "effort") return { valid, regularity };
+  const isProven = mean(paces.map(Math.sign)) >= LEAST_PROOF;
+  function keepsItsSize(start: number, end: number): boolean {
+    const ratio = quantile(sorted(sizes.subarray(start, end)), 0.75) / full;
+    return Math.max(ratio, 1 / ratio) <= WIDEST_SIZE_RATIO;
+  }
   for (const [start, end] of runsWhere(valid.length, (second) => !(valid[second] && isBreathing(second)))) {
     const isAtAnEnd = start === 0 || end === valid.length;
-    if (end - start > LONGEST_UNREST_SECONDS[isAtAnEnd ? "atAnEnd" : "within"]) valid.fill(0, start, end);
+    if (end - start <= LONGEST_UNREST_SECONDS[isAtAnEnd ? "atAnEnd" : "within"]) continue;
+    // The most disturbed breathing of a night has the least rhythm, and leaving it out would lower the index.
+    if (isAtAnEnd || !isProven || !keepsItsSize(start, end)) valid.fill(0, start, end);
   }
   return { valid, regularity };
 }

@@ -1,7 +1,7 @@
 import { seededRandom } from "@sleepgate/edf-core";
 import type { ChannelRole } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
-import { measured, type Recipe, sine } from "../night.fixture.ts";
+import { measured, type Recipe, sine, within } from "../night.fixture.ts";
 import { breaths, type Dip, falls } from "./breaths.fixture.ts";
 
 const pausesAt = (...onsets: number[]) => onsets.map((onset): Dip => [onset, 20, 0.02]);
@@ -74,4 +74,16 @@ it("lets the belts show a hypopnea that a thermal sensor flattens, and leaves a 
 
 it("gives no index for a minute of breathing in an hour", async () => {
   expect((await measured(3600, [flow("thermal", [[60, 3540, 0]])])).breathing).toBeNull();
+});
+
+it.each([
+  ["is breathing, if it keeps its size", 1, 0],
+  ["is a sensor that has slipped, if it does not", 0.15, 20],
+])("a long stretch with no rhythm %s", async (_, size, lostMinutes) => {
+  const random = seededRandom(5);
+  const levels = Array.from({ length: 3601 }, () => 0.8 * size * random.noise());
+  const erratic = (t: number) => levels[Math.floor(t)] * (1 - (t % 1)) + levels[Math.floor(t) + 1] * (t % 1);
+  const wave = (t: number) => (within(t, 1200, 1200) ? erratic(t) : sine(0.25, t));
+  const { breathing } = await measured(3600, [{ ...flow("thermal", []), wave }]);
+  expect(Math.abs(Number(breathing?.invalidMinutes) - lostMinutes)).toBeLessThan(2);
 });

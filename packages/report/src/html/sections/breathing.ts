@@ -22,7 +22,7 @@ export function breathingSection(result: Result): Markup {
   return section(
     "Breathing",
     [
-      breathing ? [indices(breathing), basisNote(breathing), sensorTable(breathing)] : whyMissing(result, "breathing"),
+      breathing ? [indices(breathing), sensorTable(breathing), basisNote(breathing)] : whyMissing(result, "breathing"),
       scoredEvents && labIndices(scoredEvents),
       breathing?.agreement && comparison(breathing.agreement),
     ],
