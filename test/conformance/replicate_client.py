@@ -62,7 +62,7 @@ def lookups():
         "model": model.id,
         "versions": len(model.versions.list()),
         "required": schemas["Input"]["required"],
-        "account": replicate.accounts.current().username,
+        "account": replicate.Client().accounts.current().username,
     }
 
 

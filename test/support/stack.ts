@@ -14,7 +14,7 @@ export interface TestEdge extends LocalEdge {
 
 /** The Worker in real workerd, with no runner and no cron but on request. The same state and port make a restart. */
 export async function startTestEdge(
-  options: Pick<EdgeOptions, "state" | "vars"> & { port?: number },
+  options: Pick<EdgeOptions, "state" | "vars" | "defaultStreams"> & { port?: number },
 ): Promise<TestEdge> {
   const logs: string[] = [];
   const main = join(ROOT, "apps/edge/src/probe.fixture.ts");

@@ -17,6 +17,12 @@ const PRIVATE_WRANGLER = {
   X_LOCAL_OBSERVABILITY: "false",
 };
 
+/**
+ * Local R2 passes every byte through web streams, on one thread. The newer ones in the pinned workerd take under half
+ * the time, and that is most of what `submit` adds to an analysis.
+ */
+const NEWER_STREAMS = { MINIFLARE_WORKERD_AUTOGATES: "workerd-autogate-ts-web-streams" };
+
 export interface EdgeOptions {
   /** 0 takes a free one. */
   port: number;
@@ -26,6 +32,8 @@ export interface EdgeOptions {
   vars?: Record<string, string>;
   /** A module to run in place of the Worker, such as one that wraps it. */
   main?: string;
+  /** Keep workerd's default streams, with which local R2 is slower. */
+  defaultStreams?: boolean;
   /** Queue again, at once, the jobs that were running when this state was last served. */
   releasesLeases?: boolean;
   /** Gets each line that the Worker logs. */
@@ -56,12 +64,12 @@ export interface LocalEdge extends Access {
  * Ctrl-C long enough for runners to hand back their jobs, and it ends when this one does, however that happens.
  */
 export async function startEdge(options: EdgeOptions): Promise<LocalEdge> {
-  const { port, state, vars, main, releasesLeases, log } = options;
+  const { port, state, vars, main, releasesLeases, defaultStreams, log } = options;
   const entry = new URL(`./edge-process${extname(import.meta.url)}`, import.meta.url);
   const child = fork(entry, [JSON.stringify({ port, state: resolve(state), vars, main, releasesLeases })], {
     detached: true,
     execArgv: [V8_FLAG],
-    env: { ...process.env, ...PRIVATE_WRANGLER },
+    env: { ...(!defaultStreams && NEWER_STREAMS), ...process.env, ...PRIVATE_WRANGLER },
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
   const exited = once(child, "exit");

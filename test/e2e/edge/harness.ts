@@ -73,8 +73,9 @@ export class Harness {
     afterAll(() => this.edge?.stop());
   }
 
+  /** With the default streams, as a deployed Worker has them. The tests of `serve` have the newer ones. */
   async #start(port: number): Promise<void> {
-    this.edge = await startTestEdge({ state: this.state, port, vars: this.#vars() });
+    this.edge = await startTestEdge({ state: this.state, port, vars: this.#vars(), defaultStreams: true });
   }
 
   async restart(): Promise<void> {
