@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Runner } from "@sleepgate/gpu-runner";
 import { DEFAULTS, type LogEntry, type RunnerOptions } from "@sleepgate/gpu-runner/settings";
 import { type Command, Option } from "commander";
@@ -51,6 +52,8 @@ export function registerRunner(program: Command): void {
 }
 
 async function run(flags: RunnerFlags): Promise<void> {
+  // This process only passes bytes on, yet V8 would give its young objects 100 MiB more over a few hundred jobs.
+  setFlagsFromString("--semi-space-growth-factor=1");
   let runner: Promise<Runner> | undefined;
   let signals = 0;
   // Set up before the model's download: a container's first process ignores any signal that it has no handler for.
