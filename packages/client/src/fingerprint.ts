@@ -1,4 +1,4 @@
-import type { Recording } from "./recording.ts";
+import type { ByteSource } from "@sleepgate/edf-core";
 
 const CHUNK_BYTES = 2 ** 22;
 /** Reading and hashing both happen off the main thread, so several chunks at once use several cores. */
@@ -10,15 +10,20 @@ async function sha256(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
 }
 
 /** Covers every byte: two nights from one recorder have the same size and, once blanked, the same header. */
-export async function fingerprint(recording: Recording, context: unknown, signal?: AbortSignal): Promise<string> {
+export async function fingerprint(file: ByteSource, context: unknown, signal?: AbortSignal): Promise<string> {
   const hashes: string[] = [];
   let nextChunk = 0;
   async function work(): Promise<void> {
-    while (nextChunk * CHUNK_BYTES < recording.size) {
+    const scratch = new Uint8Array(Math.min(CHUNK_BYTES, file.size));
+    while (nextChunk * CHUNK_BYTES < file.size) {
       signal?.throwIfAborted();
       const chunk = nextChunk++;
       const offset = chunk * CHUNK_BYTES;
-      hashes[chunk] = await sha256(await recording.read(offset, Math.min(CHUNK_BYTES, recording.size - offset)));
+      const length = Math.min(CHUNK_BYTES, file.size - offset);
+      const bytes = await file.read(offset, length, scratch);
+      // A digest refuses shared memory, which the caller's own buffer may be.
+      if (bytes.buffer !== scratch.buffer) scratch.set(bytes);
+      hashes[chunk] = await sha256(scratch.subarray(0, length));
     }
   }
   await Promise.all(Array.from({ length: CHUNKS_AT_ONCE }, work));

@@ -3,7 +3,7 @@ import { CreatedStudy, type CreateStudy, Study, StudyOptions, type UploadedPart 
 import { ApiError } from "./errors.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { sendParts } from "./parts.ts";
-import { prepareRecording, type Recording } from "./recording.ts";
+import { plainBytes, prepareRecording, type Recording } from "./recording.ts";
 import { type Checkpoint, newCheckpoint, type ResumeStore, readCheckpoint } from "./resume.ts";
 import { type CallOptions, studyPath, type Transport } from "./transport.ts";
 
@@ -60,10 +60,11 @@ export async function submit(
   file: Bytes,
   options: UploadOptions,
 ): Promise<{ study: Study; forget(): Promise<void> }> {
-  const { resume, signal, concurrency, onCreated, onProgress } = options;
-  const recording = await prepareRecording(file, options.keepIdentity ?? false);
+  const { resume, signal, concurrency, onCreated, onProgress, keepIdentity = false } = options;
+  const source = await plainBytes(file);
+  const recording = await prepareRecording(source, keepIdentity);
   const body = declare(recording, options);
-  const key = resume ? `sleepgate-${await fingerprint(recording, [transport.url, body], signal)}` : "";
+  const key = resume ? `sleepgate-${await fingerprint(source, [transport.url, body, keepIdentity], signal)}` : "";
   const save = async (checkpoint: Checkpoint): Promise<void> => resume?.setItem(key, JSON.stringify(checkpoint));
   const forget = async (): Promise<void> => resume?.removeItem(key);
 
