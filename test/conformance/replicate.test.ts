@@ -1,7 +1,7 @@
-// Replicate's own Python client, against the whole service. It needs no conformance folder but for the last test.
+// Replicate's own Python client, against the whole service. It needs no conformance folder but for the real study.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
@@ -11,8 +11,8 @@ import { startRunner } from "@sleepgate/gpu-runner";
 import { startService } from "@sleepgate/local-service";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { night, SHORT } from "../e2e/edge/harness.ts";
-import { ROOT } from "../support/cli.ts";
 import { conformancePath } from "../support/conformance.ts";
+import { apiExamples } from "../support/examples.ts";
 import { serveLoopback } from "../support/loopback.ts";
 import { until } from "../support/runner.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -39,9 +39,10 @@ const modelFolder = await resolveModel("untrained");
 const runner = () => startRunner({ url: service.url, key: service.runnerKey, modelFolder, pollSeconds: 0.1 });
 afterAll(() => Promise.all([service.stop(), receiver[Symbol.asyncDispose]()]));
 
-/** With these two variables, and no other. */
-async function python(args: string[], cwd = home): Promise<string> {
-  const env = { REPLICATE_BASE_URL: service.url, REPLICATE_API_TOKEN: service.apiKey };
+const REPLICATE_VARIABLES = { REPLICATE_BASE_URL: service.url, REPLICATE_API_TOKEN: service.apiKey };
+
+/** With these variables, and no other. */
+async function python(args: string[], cwd = home, env: NodeJS.ProcessEnv = REPLICATE_VARIABLES): Promise<string> {
   return (await promisify(execFile)(interpreter, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
 }
 
@@ -115,8 +116,7 @@ describe("with a runner", () => {
   });
 
   async function expectExampleToPrint(cwd: string): Promise<void> {
-    const [, example] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/api.md"), "utf8"));
-    const printed = await python(["-c", example], cwd);
+    const printed = await python(["-c", apiExamples("python")[0]], cwd);
     for (const { output, phenotype } of await newestPrediction()) expect(printed).toContain(`${phenotype} ${output}`);
   }
 
@@ -127,5 +127,17 @@ describe("with a runner", () => {
     mkdirSync(folder);
     copyFileSync(conformancePath("corpus/StagPoint*/Female57yrs*APSG.edf"), join(folder, "night.edf"));
     await expectExampleToPrint(folder);
+  });
+
+  test("a night over 100 MB gets in, as a file under serve and in parts by the example with requests", async () => {
+    const folder = join(home, "large");
+    mkdirSync(folder);
+    // The bytes after the last record make it large, and cost no analysis.
+    const bytes = Buffer.concat([NIGHT, Buffer.alloc(101e6)]);
+    writeFileSync(join(folder, "night.edf"), bytes);
+    await expectExampleToPrint(folder);
+    const env = { SLEEPGATE_URL: service.url, SLEEPGATE_KEY: service.apiKey };
+    const { recording } = JSON.parse(await python(["-c", apiExamples("python")[1]], folder, env));
+    expect(recording.sha256).toBe(createHash("sha256").update(bytes).digest("hex"));
   });
 });

@@ -10,15 +10,19 @@ const INTERPRETERS = {
   sh: ["sh", "-c"],
 };
 
+/** The code blocks of docs/api.md in one language. */
+export function apiExamples(language: string): string[] {
+  const blocks = [...readFileSync(join(ROOT, "docs/api.md"), "utf8").matchAll(/```(\w+)\n(.*?)```/gs)];
+  return blocks.filter(([, name]) => name === language).map(([, , code]) => code);
+}
+
 /** Runs an example of docs/api.md in a folder that has night.edf, and gives the JSON that it prints. */
 export async function runApiExample(
   language: keyof typeof INTERPRETERS,
   cwd: string,
   { url, apiKey }: { url: string; apiKey: string },
 ): Promise<unknown> {
-  const code = readFileSync(join(ROOT, "docs/api.md"), "utf8")
-    .split(`\`\`\`${language}\n`)[1]
-    .split("```")[0]
+  const code = apiExamples(language)[0]
     .replace('"sleepgate/client"', JSON.stringify(join(ROOT, "packages/client/src/index.ts")))
     .replace('"replicate"', JSON.stringify(join(ROOT, "node_modules/replicate/index.js")));
   const [program, ...args] = INTERPRETERS[language];
