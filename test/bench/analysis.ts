@@ -1,11 +1,12 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { availableParallelism, cpus, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { wholeNumber } from "../../apps/cli/src/flags.ts";
 import { ROOT } from "../support/cli.ts";
 import { differences, failures } from "../support/parity.ts";
 import { gflopOf, measureGflops } from "./arithmetic.ts";
+import { describeMachine } from "./machine.ts";
 import { median, type Timed, timeProcess } from "./process.ts";
 
 const program = new Command("npm run bench --")
@@ -51,7 +52,7 @@ const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...fastest } = proce
 const reference = (...args: string[]) =>
   timeProcess(["sh", "-c", `exec ${baseline} "$@"`, "sh", file, ...args], fastest);
 
-console.log(`${availableParallelism()} cores of ${cpus()[0].model}, on ${device}; median of ${runs}\n`);
+console.log(`${describeMachine()}, on ${device}; median of ${runs}\n`);
 // These first runs also warm the disk's cache for both.
 await analyze("check", "--only", "sleepfm", ...(baseline ? ["--export", "inputs,embeddings,logits"] : []));
 if (baseline) {
@@ -89,6 +90,9 @@ const rows = Object.entries(timed)
     ];
   });
 console.table(Object.fromEntries(rows));
+console.log(
+  `With the measures it takes ${rounded(secondsOf("with measures") / secondsOf("only sleepfm"))} times as long.`,
+);
 
 const steps = Object.keys(results[0].timings).map((step): [string, number] => [
   step,
@@ -98,7 +102,8 @@ const outside = secondsOf("only sleepfm") - steps.reduce((sum, [, seconds]) => s
 console.log(
   `Seconds per step: ${steps.map(([step, seconds]) => `${step} ${rounded(seconds)}`).join(", ")}, start-up and files ${rounded(outside)}`,
 );
-const [gflop, peak] = [gflopOf(results[0]), await measureGflops(device)];
+const gflop = gflopOf(results[0]);
+const peak = await measureGflops(device);
 const share = (100 * gflop) / secondsOf("only sleepfm") / peak;
 console.log(
   `${Math.round(gflop)} GFLOP, at ${Math.round(share)}% of this machine's matrix-product rate of ${Math.round(peak)} GFLOPS`,

@@ -6,7 +6,8 @@ import { Graph } from "../../packages/sleepfm/src/graph/builder.ts";
 export async function measureGflops(provider: string): Promise<number> {
   process.env.ORT_DISABLE_TELEMETRY = "1";
   const { InferenceSession, Tensor } = await import("onnxruntime-node");
-  const [rows, size] = [8192, 1024];
+  const rows = 8192;
+  const size = 1024;
   const graph = new Graph();
   const product = graph.op("Gemm", [
     graph.input([rows, size]),

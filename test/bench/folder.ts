@@ -8,7 +8,7 @@ import { createInterface } from "node:readline";
 import { Command } from "commander";
 import { wholeNumber } from "../../apps/cli/src/flags.ts";
 import { ROOT } from "../support/cli.ts";
-import { timeProcess } from "./process.ts";
+import { peakMiBOf, timeProcess } from "./process.ts";
 
 const { nights, finished } = new Command("npm run bench:folder --")
   .option("--nights <n>", "8 h nights for the memory figure, or 0", wholeNumber(0, 1000), 50)
@@ -28,11 +28,6 @@ function addNights(folder: string, from: number, to: number): void {
   for (let i = from; i < to; i++) linkSync("night.edf", join(folder, `night${i}.edf`));
 }
 
-function mebibytes(pid: number, field: string): number {
-  const [, kibibytes] = new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"));
-  return Math.round(Number(kibibytes) / 1024);
-}
-
 async function measureMemory(): Promise<void> {
   addNights("whole", 0, nights);
   const [command, ...args] = analyze("whole");
@@ -41,7 +36,7 @@ async function measureMemory(): Promise<void> {
   for await (const line of createInterface(child.stderr)) {
     const position = Number(/^\[(\d+)\/\d+\] .*: done$/.exec(line)?.[1]);
     if (position <= 2 || position === 6 || position % 10 === 0)
-      console.log(`After night ${position}: peak so far ${mebibytes(child.pid, "VmHWM")} MiB`);
+      console.log(`After night ${position}: peak so far ${Math.round(peakMiBOf(child.pid))} MiB`);
   }
   const [code] = await closed;
   if (code !== 0) throw new Error(`The run ended with ${code}`);
@@ -62,6 +57,8 @@ async function measureResuming(): Promise<void> {
   }
   const { seconds, peakMiB, stdout } = await timeProcess(analyze("large"));
   if (!stdout.startsWith(`0 done, ${finished} skipped`)) throw new Error(`Not every night was skipped: ${stdout}`);
+  const features = readFileSync("large-results/features.csv", "utf8").trimEnd().split("\n");
+  if (features.length !== finished + 1) throw new Error(`features.csv has ${features.length - 1} nights`);
   console.log(`Resuming ${finished} finished nights: ${seconds.toFixed(1)} s, peak ${Math.round(peakMiB)} MiB`);
 }
 

@@ -10,10 +10,15 @@ export interface Timed {
   stdout: string;
 }
 
+/** The most memory that a running process has held so far. */
+export function peakMiBOf(pid: number | string): number {
+  const [, kibibytes] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
+  return Number(kibibytes) / 1024;
+}
+
 function notePeaks(pid: string, peaks: Map<string, number>): void {
   try {
-    const [, kibibytes] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
-    peaks.set(pid, Number(kibibytes) / 1024);
+    peaks.set(pid, peakMiBOf(pid));
     for (const child of readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g) ?? [])
       notePeaks(child, peaks);
   } catch {
