@@ -74,6 +74,14 @@ function expectLocalNumbers({ conditions, staging, model }: Result): void {
     expect(conditions?.[index].logHazard).toBeCloseTo(logHazard, 4);
 }
 
+/** A command's result, without what differs between `analyze` and `submit`. */
+async function comparableResult(...args: string[]): Promise<Result> {
+  const { code, stdout, stderr } = await cli(...args, "--json");
+  expect(code, stderr).toBe(0);
+  const result = Result.parse(JSON.parse(stdout));
+  return { ...result, recording: { ...result.recording, sha256: "" }, timings: {} };
+}
+
 describe("submit", () => {
   test("gives the numbers of analyze, with the report, and no identity", async () => {
     const { code, stdout } = await cli("submit", "night.edf", "--json", "--out", "out");
@@ -86,12 +94,7 @@ describe("submit", () => {
 
   test("leaves a name in an annotation nowhere in the state folder, and the figures unchanged", async () => {
     writeFileSync(join(home, "annotated.edf"), await annotatedNight(6));
-    const figures = async (...args: string[]): Promise<Result> => {
-      const result = Result.parse(
-        JSON.parse((await cli(...args, "annotated.edf", "--only", "measures", "--json")).stdout),
-      );
-      return { ...result, recording: { ...result.recording, sha256: "" }, timings: {} };
-    };
+    const figures = (...args: string[]) => comparableResult(...args, "annotated.edf", "--only", "measures");
     const stateHolds = (text: string): boolean =>
       readdirSync(state, { recursive: true, withFileTypes: true }).some(
         (entry) => entry.isFile() && readFileSync(join(entry.parentPath, entry.name)).includes(text),
@@ -220,6 +223,38 @@ describe("after a restart", () => {
     await stop();
     await serve("--model", "none", ...longLeases);
     expect(await studies.wait(id)).toMatchObject({ status: "succeeded", attempts: 1 });
+  });
+
+  test("heads, roles, position codes and a scoring's positions give through the service what they give here", async () => {
+    const inputs = [0, 0, ...(local.nightEmbedding ?? [])];
+    const head = {
+      ...{ name: "ess", kind: "continuous", method: "embedding", penalty: 1, intercept: 8, baselineHazard: [] },
+      ...{ condition: null, onlySex: null, positive: null, scoreKnew: [] },
+      coefficients: inputs.map(() => 0.01),
+      means: inputs.map(() => 0),
+      deviations: inputs.map(() => 1),
+      validation: { metric: "r2", outOfFold: 0, interval: null, baseline: null, nights: 9, people: 9, events: null },
+    };
+    const heads = {
+      format: "sleepgate-heads",
+      version: 1,
+      modelId: local.model?.id,
+      weights: "untrained",
+      heads: [head],
+    };
+    writeFileSync(join(home, "heads.json"), JSON.stringify(heads));
+    writeFileSync(join(home, "roles.json"), JSON.stringify({ Airflow: "thermal" }));
+    writeFileSync(join(home, "marks.csv"), "onset,duration,label\n0,360,N2\n0,200,Supine\n200,160,Left\n");
+    const model = ["--model", "untrained", "--heads", "heads.json"];
+    await stop();
+    await serve("--port", new URL(access.url).port, ...model);
+
+    const options = ["night.edf", "--roles", "roles.json", "--position-codes", "2=supine", "--scoring", "marks.csv"];
+    const served = await comparableResult("submit", ...options, "--age", "50", "--sex", "male");
+    expect(served).toEqual(await comparableResult("analyze", ...options, "--age", "50", "--sex", "male", ...model));
+    expect(served.heads).toMatchObject([{ name: "ess", score: expect.any(Number) }]);
+    expect(served.channels.find(({ label }) => label === "Airflow")?.role).toBe("thermal");
+    expect(JSON.stringify(served)).toContain("supine");
   });
 
   test("a service that is killed outright leaves nothing listening", async () => {

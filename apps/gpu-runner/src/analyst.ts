@@ -3,7 +3,7 @@ import { on, once } from "node:events";
 import { extname } from "node:path";
 import { createInterface } from "node:readline";
 import { DiskFullError } from "@sleepgate/analysis/files";
-import { MALLOC_SETTINGS, V8_FLAG } from "@sleepgate/analysis/process-settings";
+import { MALLOC_SETTINGS, NODE_FLAGS } from "@sleepgate/analysis/process-settings";
 import { InputError } from "@sleepgate/edf-core";
 import type { Progress } from "@sleepgate/schemas";
 import { unlessAborted } from "./abort.ts";
@@ -81,7 +81,7 @@ export class Analyst {
     const env = { ...process.env, SLEEPGATE_RUNNER_KEY: undefined, TMPDIR: this.#setup.workspace };
     const child = fork(ENTRY, [JSON.stringify(this.#setup)], {
       env: { ...MALLOC_SETTINGS, ...env },
-      execArgv: [V8_FLAG],
+      execArgv: NODE_FLAGS,
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     const { pid, stderr } = child;
