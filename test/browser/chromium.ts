@@ -7,7 +7,7 @@ import { type Browser, chromium } from "playwright-core";
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome.exe"];
 const MACOS_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
 
-function installed(): string | undefined {
+export function installedChromium(): string | undefined {
   const onPath = (process.env.PATH ?? "")
     .split(delimiter)
     .flatMap((folder) => COMMANDS.map((name) => join(folder, name)));
@@ -31,7 +31,7 @@ function install(): void {
 /** Vitest calls this once, before the browser tests. */
 export function setup(): void {
   try {
-    if (!installed()) install();
+    if (!installedChromium()) install();
   } catch (cause) {
     throw new Error("No Chromium was found, and none could be installed. Install one, or set CHROMIUM_PATH.", {
       cause,
@@ -40,5 +40,5 @@ export function setup(): void {
 }
 
 export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: installed() });
+  return chromium.launch({ executablePath: installedChromium() });
 }

@@ -25,7 +25,7 @@ export async function showOnly(page: Page, label: string): Promise<void> {
 }
 
 /** For each column of pixels, the first and the last row with ink, or null. */
-function readScreen(page: Page) {
+function readScreen(page: Pick<Page, "evaluate">) {
   return page.evaluate(() => {
     const canvas = document.querySelector("canvas");
     const { width, height, dataset } = canvas;

@@ -1,8 +1,9 @@
-// Remakes docs/report.png from a synthetic night: node test/browser/picture.ts [MODEL]
+// Remakes docs/report.png and docs/viewer.png from a synthetic night: node test/browser/picture.ts [MODEL]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { viewFile } from "@sleepgate/library";
 import { ROOT, runCli } from "../support/cli.ts";
 import { launchChromium } from "./chromium.ts";
 
@@ -27,6 +28,14 @@ try {
     path: join(ROOT, "docs/report.png"),
     clip: { x: 0, y: 0, width: WIDTH_PX, height: bottom + 10 },
   });
+
+  await using viewer = await viewFile(night, { result: home, port: 0 });
+  const viewerPage = await browser.newPage({ viewport: { width: 1280, height: 760 } });
+  await viewerPage.goto(viewer.url);
+  await viewerPage.locator("canvas[data-onset]").waitFor();
+  for (const key of ["-", "e", "e", "e", "e", "e"]) await viewerPage.keyboard.press(key);
+  await viewerPage.locator(".event.chosen").waitFor();
+  await viewerPage.screenshot({ path: join(ROOT, "docs/viewer.png") });
 } finally {
   await browser.close();
   rmSync(home, { recursive: true });

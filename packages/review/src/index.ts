@@ -30,4 +30,5 @@ export type { Envelope } from "./traces/envelope.ts";
 export type { DisplayFilters } from "./traces/filters.ts";
 export { type Placement, placeTrace } from "./traces/placement.ts";
 export { readEnvelopes, type TraceRequest } from "./traces/read.ts";
+export { releaseEnvelopes } from "./traces/release.ts";
 export { chooseScales, type Scale, stepScale } from "./traces/scale.ts";

@@ -35,8 +35,12 @@ export async function readOutlines(edf: Edf, fromSeconds: number): Promise<Outli
 }
 
 function extremes(samples: Iterable<number>): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of samples) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  let low = Infinity;
+  let high = -Infinity;
+  for (const value of samples) {
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
   return [low, high];
 }
 

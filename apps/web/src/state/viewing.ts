@@ -19,6 +19,7 @@ let latestOpening = 0;
 export async function viewStudy(study: Study, file: File): Promise<void> {
   const opening = ++latestOpening;
   viewed.value = null;
+  checkedFraction.value = null;
   const reader = startReader();
   const [result] = await Promise.all([connectFor(study.id).studies.result(study.id), reader.open(file)]);
   if (file !== uploadedFileOf(study)) {

@@ -9,12 +9,15 @@ import { startReader } from "./reader.ts";
 import { openReview, type Review } from "./state/review.ts";
 import { Viewer } from "./views/viewer.tsx";
 
-async function openServedNight(): Promise<Review> {
-  const reader = startReader();
+async function fetchNight(): Promise<Night> {
   const response = await fetch("night.json");
   if (!response.ok) throw new Error("this page opens from the link that sleepgate view prints.");
-  const night: Night = await response.json();
-  await reader.open(new URL("recording", location.href).href);
+  return response.json();
+}
+
+async function openServedNight(): Promise<Review> {
+  const reader = startReader();
+  const [night] = await Promise.all([fetchNight(), reader.open(new URL("recording", location.href).href)]);
   return openReview(night, reader);
 }
 

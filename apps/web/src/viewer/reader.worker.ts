@@ -2,20 +2,21 @@
 import "../jitless.ts";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { plainBytes } from "@sleepgate/client";
-import { Edf, httpSource, openEdf, type Start } from "@sleepgate/edf-core";
+import { Edf, openEdf, type Start } from "@sleepgate/edf-core";
 import {
   chooseScales,
   describeChannels,
   type Envelope,
   readEnvelopes,
+  releaseEnvelopes,
   type Scale,
   type TraceRequest,
   type ViewChannel,
   whyNotSameRecording,
 } from "@sleepgate/review";
 import { type Channel, LIMITS, type Result, type Span } from "@sleepgate/schemas";
-import { expose, transfer } from "comlink";
+import { expose } from "comlink";
+import { fileSource, servedSource } from "./sources.ts";
 
 /** What the viewer needs to know of a recording before it draws. */
 export interface Survey {
@@ -32,7 +33,7 @@ let edf: Edf;
 const operations = {
   /** A file of the user's, or the address at which the command serves one. */
   async open(recording: File | string): Promise<void> {
-    const source = typeof recording === "string" ? await httpSource(recording) : await plainBytes(recording);
+    const source = typeof recording === "string" ? await servedSource(recording) : await fileSource(recording);
     edf = await openEdf(source, { maxSignals: LIMITS.signals });
   },
 
@@ -50,10 +51,11 @@ const operations = {
     return { start, channels, scales, montageId: bytesToHex(sha256(utf8ToBytes(montage))) };
   },
 
+  /** The answer is copied and not transferred, since a browser frees a transferred buffer only when it collects. */
   async read(segments: Span[], request: TraceRequest): Promise<Envelope[]> {
     const envelopes = await readEnvelopes(edf, segments, request);
-    const buffers = envelopes.flatMap(({ lows, highs }) => [lows.buffer, highs.buffer]);
-    return transfer(envelopes, buffers);
+    setTimeout(() => releaseEnvelopes(envelopes));
+    return envelopes;
   },
 };
 

@@ -14,7 +14,8 @@ export function authorOf({ sources }: Mark): string {
 }
 
 export function modelName({ night }: Review): string {
-  return night.result.model?.weights === "untrained" ? "Untrained model" : "Model";
+  const names = { released: "Model", custom: "Custom model", untrained: "Untrained model" };
+  return names[night.result.model?.weights ?? "released"];
 }
 
 /** Four significant digits at most, with a true minus sign. */

@@ -1,3 +1,4 @@
+import type { Physical } from "@sleepgate/edf-core";
 import type { Span } from "@sleepgate/schemas";
 
 /** A trace for drawing: the lowest and the highest value in each column of pixels. In a gap, low is above high. */
@@ -11,18 +12,19 @@ export interface Piece {
   /** The time of the first. */
   onset: number;
   rateHz: number;
-  samples: ArrayLike<number>;
+  samples: Physical;
 }
 
 /**
  * Every sample counts in its column, so no spike is lost however long the page. So does the line between two samples,
  * where it crosses from one column to the next: the columns then touch, and a slow signal has no holes.
  */
-export function envelopeOf(pieces: Piece[], view: Span, columns: number): Envelope {
+export function envelopeOf(pieces: Piece[], view: Span, columns: number, unitFactor = 1): Envelope {
   const lows = new Float64Array(columns).fill(Number.POSITIVE_INFINITY);
   const highs = new Float64Array(columns).fill(Number.NEGATIVE_INFINITY);
-  function include(column: number, value: number): void {
+  function include(column: number, stored: number): void {
     if (column < 0 || column >= columns) return;
+    const value = stored * unitFactor;
     if (value < lows[column]) lows[column] = value;
     if (value > highs[column]) highs[column] = value;
   }

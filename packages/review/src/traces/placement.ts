@@ -17,10 +17,15 @@ const TRUE_READINGS = { leastShare: 0.3, mostShare: 2.4 };
 /** A waveform whose middle lies within this many bars of zero is drawn around zero, so that pages do not jump. */
 const NEAR_ZERO_BARS = 0.4;
 
+const COLUMNS_FOR_THE_MIDDLE = 100;
+
 export function placeTrace({ bar, top }: Scale, { lows, highs }: Envelope): Placement {
   if (top !== null) return placeReading(bar, top, [...lows, ...highs]);
-  const middles = lows.map((low, column) => (low + highs[column]) / 2).filter(Number.isFinite);
-  const middle = middles.sort()[Math.floor(middles.length / 2)] ?? 0;
+  const middles: number[] = [];
+  for (let column = 0; column < lows.length; column += Math.ceil(lows.length / COLUMNS_FOR_THE_MIDDLE)) {
+    if (lows[column] <= highs[column]) middles.push((lows[column] + highs[column]) / 2);
+  }
+  const middle = middles.sort((a, b) => a - b)[Math.floor(middles.length / 2)] ?? 0;
   return { centre: Math.abs(middle) < NEAR_ZERO_BARS * bar ? 0 : middle, bar, isReading: false };
 }
 

@@ -12,6 +12,7 @@ import type { ViewChannel } from "./channels.ts";
 import { type References, subtract } from "./derivation.ts";
 import { type Envelope, envelopeOf, type Piece } from "./envelope.ts";
 import { type DisplayFilters, sectionsOf, settlingSeconds } from "./filters.ts";
+import { readTidily, release } from "./release.ts";
 
 export interface TraceRequest {
   view: Span;
@@ -39,16 +40,21 @@ export async function readEnvelopes(edf: Edf, segments: Span[], request: TraceRe
   const records = recordsHolding(stretches.flat(), edf);
   const needed = channels.flatMap(({ index }) => [index, references[index]?.index ?? index]);
   const signals = [...new Set(needed)];
-  const traces = await edf.read({ records, signals });
+  const traces = await readTidily(edf, { records, signals });
   const samplesOf = ({ index }: ViewChannel): Physical => traces[signals.indexOf(index)].samples;
-  return channels.map((channel, i) => {
+  const envelopes = channels.map((channel, i) => {
     const reference = references[channel.index];
     const own = samplesOf(channel);
     const samples = reference ? subtract(channel, own, reference, samplesOf(reference)) : own;
     const firstSample = records[0] * edf.header.signals[channel.index].samplesPerRecord;
     const pieces = stretches[i].map((stretch) => pieceOf(stretch, samples, firstSample, channel, filters));
-    return inUnit(envelopeOf(pieces, view, columns), channel);
+    const envelope = envelopeOf(pieces, view, columns, channel.unitFactor);
+    // Another channel may yet need this one's stored samples, as its reference.
+    release(...pieces.map((piece) => piece.samples).filter(({ buffer }) => buffer !== own.buffer));
+    return envelope;
   });
+  release(...traces.map(({ samples }) => samples));
+  return envelopes;
 }
 
 function recordsHolding(stretches: Stretch[], { header }: Edf): [start: number, end: number] {
@@ -74,8 +80,4 @@ function pieceOf(
     rateHz,
     samples: sections.length > 0 ? filterZeroPhase(raw, sections) : raw,
   };
-}
-
-function inUnit({ lows, highs }: Envelope, { unitFactor }: ViewChannel): Envelope {
-  return { lows: lows.map((value) => value * unitFactor), highs: highs.map((value) => value * unitFactor) };
 }

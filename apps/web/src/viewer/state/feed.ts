@@ -1,5 +1,5 @@
 import { effect, signal } from "@preact/signals";
-import type { Envelope, TraceRequest } from "@sleepgate/review";
+import { type Envelope, releaseEnvelopes, type TraceRequest } from "@sleepgate/review";
 import type { Span } from "@sleepgate/schemas";
 import type { Reader } from "../reader.ts";
 import type { Cursor } from "./cursor.ts";
@@ -41,13 +41,15 @@ export class Feed {
 
   async #catchUp(cursor: Cursor): Promise<void> {
     this.#isReading = true;
+    const onsetBefore = this.frame.peek()?.view.onset ?? -Infinity;
     let request: TraceRequest | null = null;
     while (this.#wanted && request !== this.#wanted) {
       request = this.#wanted;
       this.frame.value = { ...request, envelopes: await this.#page(request).catch(() => null) };
     }
     this.#isReading = false;
-    const onset = cursor.pageAfter(1);
+    // The next page is read ahead, in the direction of travel.
+    const onset = cursor.pageAfter(request && request.view.onset < onsetBefore ? -1 : 1);
     if (request && onset !== null) void this.#page({ ...request, view: { ...request.view, onset } });
   }
 
@@ -58,7 +60,10 @@ export class Feed {
     // A Map keeps its order, so the page that was used longest ago comes first.
     this.#pages.delete(key);
     this.#pages.set(key, page);
-    for (const stale of [...this.#pages.keys()].slice(0, -KEPT_PAGES)) this.#pages.delete(stale);
+    for (const [staleKey, stale] of [...this.#pages].slice(0, -KEPT_PAGES)) {
+      this.#pages.delete(staleKey);
+      stale.then(releaseEnvelopes, () => undefined);
+    }
     page.catch(() => this.#pages.delete(key));
     return page;
   }

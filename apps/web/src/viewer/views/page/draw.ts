@@ -35,22 +35,39 @@ export function offsetOf({ centre, bar, isInverted, isReading }: Lane, value: nu
   return Math.max(-reach, Math.min(reach, offset));
 }
 
-/** Each column of pixels is one bar from its lowest value to its highest, which is far quicker than a stroked line. */
-export function drawTraces(canvas: HTMLCanvasElement, lanes: Lane[], scheme: "light" | "dark"): void {
-  const context = canvas.getContext("2d");
-  if (!context) return;
-  context.clearRect(0, 0, canvas.width, canvas.height);
-  const lanePx = canvas.height / lanes.length;
-  const penPx = Math.max(1, 0.75 * devicePixelRatio);
+/**
+ * Each column of pixels is inked from its lowest value to its highest. The pixels are set directly, which takes a
+ * fraction of the time and memory that 25,000 calls to the canvas would.
+ */
+export function drawTraces(image: ImageData, lanes: Lane[], scheme: "light" | "dark"): void {
+  image.data.fill(0);
+  const lanePx = image.height / lanes.length;
+  const penPx = Math.max(1, Math.round(0.75 * devicePixelRatio));
   for (const [row, lane] of lanes.entries()) {
     const { lows, highs } = lane.envelope;
-    const columnPx = canvas.width / lows.length;
-    context.fillStyle = COLOURS[lane.channel.kind][scheme];
-    for (let column = 0; column < lows.length; column++) {
+    const colour = Number.parseInt(COLOURS[lane.channel.kind][scheme].slice(1), 16);
+    for (let x = 0; x < image.width; x++) {
+      // While the window is resized, the envelope is for a moment of another width.
+      const column = Math.floor((x * lows.length) / image.width);
       if (lows[column] > highs[column]) continue;
       const lowY = (row + 0.5 + offsetOf(lane, lows[column])) * lanePx;
       const highY = (row + 0.5 + offsetOf(lane, highs[column])) * lanePx;
-      context.fillRect(column * columnPx, Math.min(lowY, highY) - penPx / 2, penPx, Math.abs(lowY - highY) + penPx);
+      for (let penX = x; penX < Math.min(image.width, x + penPx); penX++) {
+        inkColumn(image, penX, Math.min(lowY, highY) - penPx / 2, Math.max(lowY, highY) + penPx / 2, colour);
+      }
     }
+  }
+}
+
+/** A pixel at either end is as opaque as it is covered, which smooths the line. `colour` is 0xRRGGBB. */
+function inkColumn({ data, width, height }: ImageData, x: number, top: number, bottom: number, colour: number): void {
+  for (let y = Math.max(0, Math.floor(top)); y < Math.min(height, bottom); y++) {
+    const at = 4 * (y * width + x);
+    const opacity = 255 * (Math.min(y + 1, bottom) - Math.max(y, top));
+    if (opacity < data[at + 3]) continue;
+    data[at] = colour >> 16;
+    data[at + 1] = (colour >> 8) & 255;
+    data[at + 2] = colour & 255;
+    data[at + 3] = opacity;
   }
 }

@@ -13,25 +13,28 @@ darkScheme.addEventListener("change", ({ matches }) => {
 
 export function TraceCanvas({ review: { feed, clock }, view, lanes }: LanesProps): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const [size, setSize] = useState({ width: 0, height: 0 });
+  const [image, setImage] = useState(() => new ImageData(1, 1));
   const scheme = isDark.value ? "dark" : "light";
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) => {
-      const width = Math.round(contentRect.width * devicePixelRatio);
-      setSize({ width, height: Math.round(contentRect.height * devicePixelRatio) });
+      const toPixels = (cssPx: number): number => Math.max(1, Math.round(cssPx * devicePixelRatio));
+      const width = toPixels(contentRect.width);
+      setImage(new ImageData(width, toPixels(contentRect.height)));
       feed.columns.value = width;
     });
     if (canvas.current) observer.observe(canvas.current);
     return () => observer.disconnect();
   }, [feed]);
   useLayoutEffect(() => {
-    if (canvas.current) drawTraces(canvas.current, lanes, scheme);
-  }, [lanes, size, scheme]);
+    drawTraces(image, lanes, scheme);
+    canvas.current?.getContext("2d")?.putImageData(image, 0, 0);
+  }, [lanes, image, scheme]);
   const times = `${timeAt(clock, Math.max(0, view.onset), true)} to ${timeAt(clock, endOf(view), true)}`;
   return (
     <canvas
       ref={canvas}
-      {...size}
+      width={image.width}
+      height={image.height}
       role="img"
       aria-label={`${counted(lanes.length, "trace")} from ${times}`}
       data-onset={lanes.length > 0 ? view.onset : undefined}
