@@ -123,8 +123,8 @@ function Row({ draft, channel, outline }: { draft: Draft; channel: ChannelChoice
 
 function rangeOf(outline: Outline | undefined, { unit, calibration }: Signal): string {
   if (!outline?.path) return outline ? "No samples here" : "Reading…";
-  const [low, high] = [outline.low, outline.high].map((value) =>
-    String(Number(value.toPrecision(3))).replace(/^-/, "−"),
-  );
+  const format = (value: number): string => String(Number(value.toPrecision(3))).replace(/^-/, "−");
+  const low = format(outline.low);
+  const high = format(outline.high);
   return `${low === high ? low : `${low} to ${high}`} ${calibration ? unit : ""}`;
 }
