@@ -81,6 +81,15 @@ describe("a recording whose sensors mislead", () => {
   });
 });
 
+it("shows each role beside its kind in edf info, as a roles file settles it", async () => {
+  const flags = ["--json", "--roles", lab("recordings/numbered.roles.json")];
+  const { stdout } = await runCli(["edf", "info", lab("recordings/numbered.edf"), ...flags], { home });
+  expect(JSON.parse(stdout).signals.slice(0, 2)).toMatchObject([
+    { label: "X2", kind: "ecg", role: "ecg" },
+    { label: "X6", kind: "airflow", role: "thermal" },
+  ]);
+});
+
 it("gives 95% of the cohorts' channels their role, from the labels alone", async ({ annotate }) => {
   const rows = rowsOf(lab("montages.tsv"), "\t");
   const misses = [...Map.groupBy(rows, ([montage]) => montage)].flatMap(([montage, channels]) => {

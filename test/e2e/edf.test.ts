@@ -33,6 +33,12 @@ test("info is a table that keeps the patient to itself", async () => {
   expect((await edf("annotations", "in.edf")).stdout).toMatch(/10 +22:30:15 +- +Lights off/);
 });
 
+test("info gives each signal's role, and takes a roles file", async () => {
+  writeFileSync(join(home, "roles.json"), '{"C3": "nasal-pressure"}');
+  expect((await info("in.edf")).signals).toMatchObject([{ role: "eeg" }, { kind: "eeg", role: "reference" }]);
+  expect((await edf("info", "in.edf", "--roles", "roles.json")).stdout).toMatch(/0 +C3 +airflow \(nasal-pressure\)/);
+});
+
 test.each([
   [
     [

@@ -1,5 +1,6 @@
+import { parseFile } from "@sleepgate/analysis/files";
 import { type Annotation, formatClock, formatStart, signalStatistics, type Warning } from "@sleepgate/edf-core";
-import { classifySignal } from "@sleepgate/psg";
+import { assignRoles, kindOfRole, parseRoles } from "@sleepgate/psg";
 import { hoursAndMinutes } from "../../summary.ts";
 import { print, printJson, table } from "../../terminal.ts";
 import { warn, withEdf } from "./files.ts";
@@ -7,6 +8,7 @@ import { warn, withEdf } from "./files.ts";
 export interface InfoFlags {
   json?: boolean;
   stats?: boolean;
+  roles?: string;
   identity?: boolean;
 }
 
@@ -18,13 +20,15 @@ export function info(path: string, flags: InfoFlags): Promise<void> {
     const { format, recordCount, declaredRecordCount, leftoverBytes, recordDuration, patient, recording } = edf.header;
     const timeline = await edf.timeline();
     const statistics = flags.stats ? await signalStatistics(edf) : [];
+    const given = flags.roles === undefined ? undefined : await parseFile(flags.roles, parseRoles);
+    const roles = assignRoles(edf.header.signals, given);
     const signals = edf.header.signals.map((signal) => {
       const { index, label, unit, rateHz, sampleCount, transducer, prefiltering, calibration } = signal;
-      const kind = classifySignal(signal);
       return {
         index,
         label,
-        kind,
+        kind: kindOfRole(roles[index]),
+        role: roles[index],
         unit,
         rate: rateHz,
         sampleCount,
@@ -80,12 +84,12 @@ export function info(path: string, flags: InfoFlags): Promise<void> {
       ]),
     );
     const heading = ["#", "Label", "Kind", "Hz", "Unit", "Range", ...(flags.stats ? ["Mean", "Min", "Max"] : [])];
-    const rows = signals.map(({ index, label, kind, rate, unit, calibration, mean, min, max }) => {
+    const rows = signals.map(({ index, label, kind, role, rate, unit, calibration, mean, min, max }) => {
       const range = calibration ? `${calibration.physicalMin} to ${calibration.physicalMax}` : "uncalibrated";
       return [
         String(index),
         label,
-        kind,
+        role === kind ? kind : `${kind} (${role})`,
         brief(rate),
         unit,
         range,
