@@ -31,7 +31,7 @@ test.each([
   expect(written.filter((file) => !existsSync(join(cwd, file)))).toEqual([]);
 });
 
-test.each(globSync(["README.md", "docs/*.md"], { cwd: ROOT }))("every link in %s leads somewhere", (page) => {
+test.each(globSync(["*.md", "docs/*.md"], { cwd: ROOT }))("every link in %s leads somewhere", (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
     const target = file ? join(dirname(page), file) : page;
     if (!existsSync(join(ROOT, target))) return true;
