@@ -1,5 +1,5 @@
 import { seededRandom } from "@sleepgate/edf-core";
-import { type Numbers, quantile } from "./summaries.ts";
+import type { Numbers } from "./summaries.ts";
 
 /** Numbers each distinct value from 0, in the order in which they first appear. */
 function renumber(people: Numbers): { personOf: Int32Array; count: number } {
@@ -56,10 +56,12 @@ export function* resamplePeople(people: Numbers, resamples: number, seed: number
 
 /** A bootstrap whose figure is undefined in more of its resamples than this says little about it. */
 const MOST_UNDEFINED_SHARE = 0.05;
+const TAIL_SHARE = 0.025;
 
 /** The middle 95% of a figure's resampled values, or null when too many of them are undefined. */
 export function percentileInterval(resampled: number[]): [lower: number, upper: number] | null {
   const defined = Float64Array.from(resampled.filter(Number.isFinite)).sort();
   if (defined.length === 0 || defined.length < (1 - MOST_UNDEFINED_SHARE) * resampled.length) return null;
-  return [quantile(defined, 0.025), quantile(defined, 0.975)];
+  const beyond = Math.max(0, Math.floor(TAIL_SHARE * (defined.length + 1)) - 1);
+  return [defined[beyond], defined[defined.length - 1 - beyond]];
 }

@@ -44,9 +44,9 @@ export function standardDeviation(values: Numbers): number {
   return Math.sqrt(squares / (values.length - 1));
 }
 
-/** Of values in ascending order, between the two nearest to position (n + 1) × share, as R's type 6. */
+/** Of values in ascending order, interpolated as R and pandas do by default. */
 export function quantile(ascending: Numbers, share: number): number {
-  const position = Math.min(Math.max((ascending.length + 1) * share - 1, 0), ascending.length - 1);
+  const position = (ascending.length - 1) * share;
   const below = ascending[Math.floor(position)];
   return below + (position % 1) * (ascending[Math.ceil(position)] - below);
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { sheetDataOf, workbookOf } from "../../../psg/src/text/workbook.fixture.ts";
 import { cohortOf, nightOf, tableOf } from "../cohort.fixture.ts";
 import { type Cohort, joinCohort } from "../cohort.ts";
 import { gatherNights } from "../nights.ts";
@@ -70,6 +71,16 @@ d,50,male,2,TRUE,y,,,28,`,
     ["", "No header"],
   ])("%j is refused", async (table, message) => {
     await expect(read(table)).rejects.toThrow(message);
+  });
+
+  test("it is found on any sheet of a workbook", async () => {
+    const bytes = workbookOf(sheetDataOf("Read me first"), sheetDataOf("id\tx_time\tx_event\na\t1.5\t1\nb\t12\t0"));
+    const cohort = await joinCohort(
+      await gatherNights(nights),
+      { outcomes: { name: "x.xlsx", bytes } },
+      settingsOf({}),
+    );
+    expect(outcomesOf(cohort)).toEqual({ x: { kind: "time-to-event", times: [1.5, 12], events: [1, 0] } });
   });
 
   test("outcomes are picked by any of their names", async () => {
