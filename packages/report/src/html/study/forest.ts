@@ -44,7 +44,7 @@ function row(finding: Finding, scale: Scale): Markup {
   const { own, baseline } = figuresOf(finding);
   const gain = own === null || baseline === null ? null : own - baseline;
   const figure = (value: number | null, interval: Interval | null): Markup =>
-    html`<td>${fixed(value, 2)} <small>${formatInterval(interval)}</small></td>`;
+    html`<td>${fixed(value, 2)}${interval && html` <small>(${formatInterval(interval)})</small>`}</td>`;
   return html`<tr><th scope="row">${outcomeName(finding)}</th><td>${finding.events ?? finding.nights}</td><td class="picture">${picture(finding, scale)}</td>${[
     figure(own, finding.interval),
     figure(baseline, finding.baselineInterval),
