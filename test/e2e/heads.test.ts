@@ -92,6 +92,8 @@ describe("with a cohort of the untrained model's results", () => {
     ]);
     expect(read("new-results/night/report.html")).toContain("These heads were fitted on untrained weights");
     expect(read("new-results/features.csv")).toContain(`,${heads[0].risks[0].probability},`);
+    const { stdout } = await run("analyze night.edf --model untrained --heads fitted/heads.json --out single");
+    expect(stdout).toMatch(/^Head +x: .*% by year 3 \(UNTRAINED/m);
     const { nights } = await json("heads apply new-results --heads fitted/heads.json");
     expect(nights).toMatchObject([{ id: "night", heads }]);
   });

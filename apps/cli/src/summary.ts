@@ -1,4 +1,6 @@
+import { significant } from "@sleepgate/report/format";
 import { type Breathing, describeSeverity, type Heart, MODALITIES, type Result, STAGES } from "@sleepgate/schemas";
+import { chancesOf } from "./commands/heads/chances.ts";
 import { table } from "./terminal.ts";
 
 export function hoursAndMinutes(seconds: number): string {
@@ -9,7 +11,7 @@ export function hoursAndMinutes(seconds: number): string {
 
 const rounded = (value: number, decimals = 1): number => Number(value.toFixed(decimals));
 
-function modelRows({ model, channels, staging, conditions }: Result): string[][] {
+function modelRows({ model, channels, staging, conditions, heads = [] }: Result): string[][] {
   if (!model) return [];
   const caveat = model.weights === "untrained" ? " (UNTRAINED: meaningless)" : "";
   const used = MODALITIES.map((wanted) => `${wanted} ${channels.filter(({ modality }) => modality === wanted).length}`);
@@ -23,6 +25,10 @@ function modelRows({ model, channels, staging, conditions }: Result): string[][]
   if (conditions) {
     const basis = model.cohortSize ? `against a cohort of ${model.cohortSize}` : "not comparable without a cohort";
     rows.push(["Conditions", `${conditions.length} log-hazards${caveat || `, ${basis}`}`]);
+  }
+  for (const head of heads) {
+    const prediction = head.score === null ? "none" : chancesOf(head) || `score ${significant(head.score)}`;
+    rows.push(["Head", [`${head.name}: ${prediction}${caveat}.`, ...head.notes].join(" ")]);
   }
   return rows;
 }

@@ -5,4 +5,4 @@ export * from "./html/night/index.ts";
 export { REPORT_STYLES, type ReportOptions, renderReport, renderReportBody } from "./html/report.ts";
 export { enableSearch } from "./html/search.ts";
 export { formatRate, KIND_NAMES, MODALITY_NAMES } from "./html/sections/channels.ts";
-export { formatChance, formatInterval, METRIC_NAMES } from "./html/sections/heads.ts";
+export { formatInterval, METRIC_NAMES } from "./html/sections/heads.ts";

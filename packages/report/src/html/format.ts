@@ -21,6 +21,12 @@ export function significant(value: Maybe): string {
   return fixed(value, size === 0 ? 0 : Math.max(0, 2 - Math.floor(Math.log10(size))));
 }
 
+/** No cohort supports a claim of certainty, so the ends are never rounded to 0% or 100%. */
+export function formatChance(probability: number): string {
+  if (probability < 0.001) return "under 0.1%";
+  return probability > 0.999 ? "over 99.9%" : quantity(100 * probability, "%", 1);
+}
+
 export function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;

@@ -1,8 +1,8 @@
 import { describeLeftOut, type Finding, figuresOf, type LeftOut, METRICS } from "@sleepgate/heads/findings";
 import type { Predictions, Study } from "@sleepgate/library";
-import { fixed, formatChance, formatInterval, METRIC_NAMES, significant } from "@sleepgate/report";
-import type { HeadScore } from "@sleepgate/schemas";
+import { fixed, formatInterval, METRIC_NAMES, significant } from "@sleepgate/report";
 import { table } from "../../terminal.ts";
+import { chancesOf } from "./chances.ts";
 
 const MOST_LISTED = 5;
 /** With more outcomes than this, a remark on each would bury the figures. */
@@ -75,15 +75,10 @@ export function findingLines({ model, cohort, outcomes }: Study, ownName: string
   ];
 }
 
-function predictionOf({ risks, probability, positive }: HeadScore): string {
-  if (probability !== undefined) return `${formatChance(probability)} for ${positive}`;
-  return risks.map((risk) => `${formatChance(risk.probability)} by year ${risk.years}`).join(", ");
-}
-
 /** A line for each night and head. */
 export function predictionLines({ nights }: Predictions): string[] {
   const rows = nights.flatMap(({ id, heads }) =>
-    heads.map((head) => [id, head.name, significant(head.score), predictionOf(head)]),
+    heads.map((head) => [id, head.name, significant(head.score), chancesOf(head)]),
   );
   return table([["Night", "Outcome", "Score", "Probability"], ...rows]);
 }

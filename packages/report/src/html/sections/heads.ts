@@ -1,16 +1,10 @@
 import type { HeadScore, Result, Validation } from "@sleepgate/schemas";
 import { note, section, table, whyMissing } from "../blocks.ts";
 import { scrolling } from "../document.ts";
-import { counted, fixed, quantity, significant } from "../format.ts";
+import { counted, fixed, formatChance, significant } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 
 export const METRIC_NAMES: Record<Validation["metric"], string> = { cIndex: "C-index", auroc: "AUROC", r2: "R²" };
-
-/** No cohort supports a claim of certainty, so the ends are never rounded to 0% or 100%. */
-export function formatChance(probability: number): string {
-  if (probability < 0.001) return "under 0.1%";
-  return probability > 0.999 ? "over 99.9%" : quantity(100 * probability, "%", 1);
-}
 
 /** Such as "0.68 to 0.74". */
 export function formatInterval(interval: number[] | null): string {
