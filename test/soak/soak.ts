@@ -33,13 +33,14 @@ export interface SoakPlan {
 }
 
 const SPOILED_SHARE = 0.08;
-/** Uploads stay this far ahead of results, so that faults meet uploads too. */
-const OPEN_STUDIES = 8;
+/** Uploads stay at least this far ahead of results, so that faults meet uploads too. */
+const FEWEST_OPEN_STUDIES = 8;
 const STUDIES_PER_PROGRESS_LINE = 50;
 
 /** Throws unless every study ends with one correct result and nothing else is left. Returns what happened on the way. */
 export async function soak(plan: SoakPlan): Promise<Record<string, number>> {
   const { home, accounts = 1, fullDisks = 0, leaseSeconds = 8 } = plan;
+  const openStudies = Math.max(FEWEST_OPEN_STUDIES, accounts);
   process.env.SLEEPGATE_HOME = home;
   const modelFolder = await resolveModel("untrained");
   assert.ok(modelFolder);
@@ -133,7 +134,7 @@ export async function soak(plan: SoakPlan): Promise<Record<string, number>> {
       ...times(plan.restarts, inflict.restart),
       ...times(fullDisks, inflict.fillDisk),
     ]
-      .map((fault) => ({ fault, after: Math.floor(chance.uniform() * 0.8 * (plan.studies - OPEN_STUDIES)) }))
+      .map((fault) => ({ fault, after: Math.floor(chance.uniform() * 0.8 * (plan.studies - openStudies)) }))
       .sort((a, b) => a.after - b.after);
     for (const { fault, after } of faults) {
       // Three spoiled attempts rightly fail a study, so no fault is aimed at a job that is being tried again.
@@ -145,7 +146,7 @@ export async function soak(plan: SoakPlan): Promise<Record<string, number>> {
     }
   };
 
-  await Promise.all([disturb(), ...Array.from({ length: OPEN_STUDIES }, submit)]);
+  await Promise.all([disturb(), ...Array.from({ length: openStudies }, submit)]);
   stormy = false;
   memory[Symbol.dispose]();
   const lastSweepIsDue = sleep((2 * leaseSeconds + 1) * 1000);
