@@ -1,7 +1,12 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createClient } from "@sleepgate/client";
+import type { Draft } from "@sleepgate/edf-core";
 import type { Request } from "playwright-core";
 import { describe, expect, test } from "vitest";
+import { sheetDataOf, workbookOf } from "../../packages/psg/src/text/workbook.fixture.ts";
+import { ROOT } from "../support/cli.ts";
 import { seriousViolations } from "./axe.ts";
 import { useStack } from "./stack.ts";
 import { button, drop, status, studyBytes, type Visit, visit, writeFile } from "./visit.ts";
@@ -52,15 +57,13 @@ describe("before upload", () => {
 
   test("a name that blanking would miss is pointed out", async () => {
     const { page } = await signedIn();
-    const annotations = [{ onset: 5, duration: 0, text: "Ms Quillfeather turns over" }];
-    await drop(
-      page,
-      file(
-        "night.edf",
-        await studyBytes(1, (draft) => ({ ...draft, patient: "X F X Ottoline_Quillfeather", annotations })),
-      ),
-    );
-    expect(await page.getByRole("alert").innerText()).toContain("also appears in an annotation");
+    const named = ({ signals: [first, ...others], ...draft }: Draft): Draft => ({
+      ...draft,
+      patient: "X F X Ottoline_Quillfeather",
+      signals: [{ ...first, transducer: "Quillfeather's own cap" }, ...others],
+    });
+    await drop(page, file("night.edf", await studyBytes(1, named)));
+    expect(await page.getByRole("alert").innerText()).toContain("also appears in a channel’s text");
   });
 
   test("a file with both signals and stages can serve as another's scoring", async () => {
@@ -97,6 +100,52 @@ describe("before upload", () => {
       expect(await page.locator(".figures b").first().innerText()).toBe(sleep);
       await page.goBack();
     }
+  });
+});
+
+describe("a lab's scoring", () => {
+  const SAMPLES = join(ROOT, "packages/psg/src/scoring/samples");
+  const sample = (name: string): string[] => readdirSync(join(SAMPLES, name)).map((each) => join(SAMPLES, name, each));
+  const night = async (): Promise<string> =>
+    file("night.edf", await studyBytes(5, (draft) => ({ ...draft, start: { date: "2024-02-03", seconds: 86_280 } })));
+
+  /** Presses Analyse, and gives the study that is asked for. */
+  async function sent({ page }: Visit) {
+    const isCreation = (request: Request): boolean => request.method() === "POST" && /studies$/.test(request.url());
+    const [request] = await Promise.all([page.waitForRequest(isCreation), button(page, "Analyse").click()]);
+    return request.postDataJSON();
+  }
+
+  test("of every kind is read in the browser", async () => {
+    const { page } = await signedIn();
+    const recording = await night();
+    const sheet = `Epoch\tUser-Defined Stage\n${[..."0012242550"].map((stage, i) => `${i + 1}\t${stage}`).join("\n")}`;
+    const workbook = file("twin.xls", workbookOf(sheetDataOf("Report"), sheetDataOf(sheet)));
+    for (const files of [[workbook], ...["noxturnal", "alice", "bids", "dreams", "ucddb"].map(sample)]) {
+      await drop(page, recording, ...files);
+      await page.getByText(/^5 min staged/).waitFor();
+      expect(await page.getByRole("alert").count()).toBe(0);
+      await button(page, "Remove").click();
+    }
+  });
+
+  test("in several files goes as one, with a lab's labels and roles, and none of its text", async () => {
+    const tab = await signedIn();
+    const { page } = tab;
+    const extra = file("extra.csv", "onset,duration,event\n200,5,Uppvaknande\n220,0,Ms Quillfeather coughs\n");
+    await drop(page, await night(), ...sample("domino"), extra);
+    await page.getByText("5 min staged, 2 events").waitFor();
+    await page.getByRole("checkbox", { name: "extra.csv" }).check();
+    await page.getByText(/Not understood.*Uppvaknande/).waitFor();
+    await drop(page, file("labels.json", '{"Uppvaknande": "arousal"}'), file("lab.json", '{"ECG": "emg"}'));
+    await page.getByText("5 min staged, 3 events").waitFor();
+    expect(await seriousViolations(page)).toEqual([]);
+    const study = await sent(tab);
+    expect(JSON.stringify(study)).not.toMatch(/Quillfeather|Uppvaknande/);
+    expect(JSON.stringify(study)).toContain('"roles":{"ECG":"emg"}');
+    expect(study.scoring.events.map(({ onset }: { onset: number }) => onset)).toEqual([95, 112, 200]);
+    await page.locator(".report").getByText("1 row with a label that was not understood").waitFor();
+    expect(await page.locator(".figures b").first().innerText()).toMatch(/^(3.5|4) min$/);
   });
 });
 

@@ -1,5 +1,5 @@
 import { InputError, plainBytes } from "@sleepgate/client";
-import { type Edf, openEdf, type Timeline } from "@sleepgate/edf-core";
+import { type Edf, openEdf } from "@sleepgate/edf-core";
 import { checkStudy, chooseChannels, isScoringName } from "@sleepgate/psg";
 import {
   type ChannelChoice,
@@ -46,15 +46,12 @@ export function planChannels({ header }: Edf, overrides: Overrides, roles?: Role
   };
 }
 
-/** Blanking covers the header's identity fields only. This finds the patient's name or code anywhere else. */
-export function repeatsIdentity({ header }: Edf, { annotations }: Timeline): boolean {
+/** Blanking leaves the channels' texts as they are. This finds the patient's name or code in one. */
+export function repeatsIdentity({ header }: Edf): boolean {
   const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}]{3,}/gu) ?? [];
   const { name, code, additional } = header.patient;
   // Plain EDF has no subfields, so there the name is somewhere in the rest.
   const identity = new Set(wordsOf([code, ...(name ? [name] : additional)].join(" ")));
-  const texts = [
-    ...annotations.map(({ text }) => text),
-    ...header.signals.map(({ label, transducer }) => `${label} ${transducer}`),
-  ];
+  const texts = header.signals.map(({ label, transducer }) => `${label} ${transducer}`);
   return texts.some((text) => wordsOf(text).some((word) => identity.has(word)));
 }

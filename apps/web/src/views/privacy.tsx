@@ -1,13 +1,11 @@
 import { HIDDEN_DATE } from "@sleepgate/edf-core";
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
 import { repeatsIdentity } from "../local/inspect.ts";
 import type { Draft } from "../state/draft.ts";
 
-/** What is taken out of the header before upload, and what is not. */
-export function Privacy({ draft: { edf, timeline } }: { draft: Draft }): VNode {
+/** What is taken out of the file before upload, and what is not. */
+export function Privacy({ draft: { edf } }: { draft: Draft }): VNode {
   const { patient, recording, start } = edf.header;
-  const isRepeated = useMemo(() => timeline.value && repeatsIdentity(edf, timeline.value), [timeline.value]);
   const blanked = Object.entries({
     Patient: [patient.name, patient.code, ...patient.additional].filter(isKnown).join(" "),
     "Birth date": patient.birthdate,
@@ -32,12 +30,13 @@ export function Privacy({ draft: { edf, timeline } }: { draft: Draft }): VNode {
         ))}
       </dl>
       <p class="note">
-        The file’s name stays on this device. Age, sex, time of day, channel labels and annotations are sent.
+        The file’s name stays on this device, and remarks in annotations are blanked. Age, sex, time of day and channel
+        labels are sent, with the scored stages, events, lights and positions.
       </p>
-      {isRepeated && (
+      {repeatsIdentity(edf) && (
         <p class="fault" role="alert">
-          The patient’s name or code also appears in an annotation or a channel’s text, which is not blanked. Remove it
-          before you send the file.
+          The patient’s name or code also appears in a channel’s text, which is not blanked. Remove it before you send
+          the file.
         </p>
       )}
     </div>

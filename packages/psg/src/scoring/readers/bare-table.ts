@@ -6,6 +6,7 @@ import { parseMoment } from "../time/moment.ts";
 import { isTime } from "../time/place.ts";
 import { stageOf } from "../wording/index.ts";
 import { isCounter, numberedEpochs } from "./epochs.ts";
+import { columnOf } from "./headings.ts";
 
 /** Numbers alone are taken for stages only in a table as narrow as this. */
 const MOST_NUMBER_COLUMNS = 3;
@@ -20,7 +21,9 @@ function stageColumnOf(rows: Row[], { relabel }: Source, firstAt: number): numbe
   const cellsAt = (at: number): string[] => rows.map(({ cells }) => relabel(cells[at] ?? ""));
   const worded = columns.filter((at) => new Set(cellsAt(at).map(stageOf)).has("N2") && !isTime(rows[0].cells[at]));
   if (worded.length > 0 || widthOf(rows[0]) > MOST_NUMBER_COLUMNS) return worded[0] ?? -1;
-  return columns.find((at) => cellsAt(at).every((cell) => isStageCode(cell) || stageOf(cell))) ?? -1;
+  const isStages = (cells: string[]): boolean =>
+    new Set(cells).size > 1 && cells.every((cell) => isStageCode(cell) || stageOf(cell));
+  return columns.find((at) => isStages(cellsAt(at))) ?? -1;
 }
 
 function marksOf(rows: Row[], source: Source): Marks | null {
@@ -47,6 +50,7 @@ export const bareTable: Reader = {
     // "2,0" in a list may be a number with a decimal comma, which comes to the same stage.
     const all = await findRows(source.text, (top) => 2 * top.filter(isData).length > Math.max(top.length, LEAST_ROWS));
     const rows = all?.slice(all.findIndex(isData), all.findLastIndex(isData) + 1);
-    return rows ? marksOf(rows, source) : null;
+    const isOfEvents = all?.slice(0, all.findIndex(isData)).some(({ cells }) => columnOf(cells, "duration") >= 0);
+    return rows && !isOfEvents ? marksOf(rows, source) : null;
   },
 };

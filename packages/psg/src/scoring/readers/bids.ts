@@ -18,7 +18,7 @@ function fieldOf(object: unknown, name: string): unknown {
 
 /** A level is a text or has one as its `Description`. That may go on, as in "N2: light sleep with spindles". */
 function wordOf(level: unknown): string {
-  const text = `${fieldOf(level, "description") ?? level}`;
+  const text = `${fieldOf(level, "description") ?? level ?? ""}`;
   return [text, ...text.split(/[:;,()]| - /)].find((part) => (meaningOf(part) ?? "harmless") !== "harmless") ?? text;
 }
 
@@ -57,7 +57,7 @@ export const bids: Reader = {
     function decode(cell: string, at: number): string {
       if (!codes[at] || meaningOf(source.relabel(cell))) return cell;
       // A number that the sidecar leaves out must not be taken for one of the usual stages.
-      return codes[at].get(codeOf(cell)) ?? (isWholeNumber(cell) ? `Code ${cell} with no level` : cell);
+      return codes[at].get(codeOf(cell)) || (isWholeNumber(cell) ? `Code ${cell} with no level` : cell);
     }
     const rows = table.rows.map(({ line, cells }) => ({ line, cells: cells.map(decode) }));
     const holdsStagesAlone = (column: string): boolean =>

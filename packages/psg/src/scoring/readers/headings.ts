@@ -5,22 +5,22 @@ import { anyOf, spellingOf, whole } from "../wording/spelling.ts";
 
 const UNIT = "(?:in)?(s|secs?|seconds?|ms|min|minutes)?";
 const TIME = anyOf("(?:clock|date)?time(?:stamp)?", "(?:uhr)?zeit", "heure|temps", "hora|tiempo", "ora|orario|tempo");
-const START = anyOf("onset|start|begin|latency", "beginn|anfangs?", "debut", "inicio", "inizio");
+const START = anyOf("onset|start|begin|latency", "beginn|anfangs?", "de?but", "inicio", "inizio");
 const END = anyOf("stop|end", "ende", "fin", "final(?:izacion)?", "fine");
 const timeOf = (point: string): RegExp => whole(`(?:${TIME}(?:de|di)?)?${point}${TIME}?${UNIT}`);
 
-/** What a table's columns are called, in five languages. */
+/** What a table's columns are called, in five languages. A plain export may have lost its accented letters. */
 const HEADINGS = {
   onset: timeOf(START),
   time: whole(TIME + UNIT),
   end: timeOf(END),
-  duration: whole(anyOf("duration|dur|length", "dauer", "duree", "duracion", "durata") + UNIT),
+  duration: whole(anyOf("duration|dur|length", "dauer", "dure?e", "duracion", "durata") + UNIT),
   date: whole("date", "datum", "fecha", "data"),
   epoch: whole(`${anyOf("epoch", "epoche", "epoque", "epoca")}(?:no|nr|num|number|index)?`),
   event: whole(
     "trialtype|events?|eventtype|eventname|annotations?|description|labels?",
     "ereignis(?:typ)?",
-    "evenement",
+    "e?ve?nement",
     "evento",
   ),
   text: whole("type|name|text|value", "typ", "tipo"),

@@ -5,21 +5,25 @@ import { columnKey, findTable, isBlank, type Table } from "../../text/table.ts";
 import type { Mark, Marks, Reader, Source } from "../marks.ts";
 import { isWholeNumber } from "../stages/cells.ts";
 import { parseMoment } from "../time/moment.ts";
-import { meaningOf, stageOf } from "../wording/index.ts";
+import { isScored, meaningOf, stageOf } from "../wording/index.ts";
 import { epochsOf, isCounter } from "./epochs.ts";
 import { columnOf, isHeading, timesOf } from "./headings.ts";
 import { stageColumnOf } from "./stage-column.ts";
 
 type Times = Omit<Mark, "kind" | "label">[];
 
+/** Times that begin at 00:00:00 are elapsed ones, and not the clock's. So are MNE's, which count from 1970. */
+const ZERO_TIME = /^1970-01-01[ T]|^0?0:00(:00([.,]0+)?)?$/;
+
 const isLabelHeading = (column: string): boolean => isHeading("event", column) || isHeading("text", column);
+
+const isStageName = (cell: string): boolean => isScored(stageOf(cell) ?? "unscored") || cell === "?";
 
 /** Leaves out a row of units above the data and the totals below: rows with neither a time nor a stage. */
 function withoutMargins(table: Table): Table {
-  const timeAt = columnOf(table.columns, "onset", "time", "epoch");
-  if (timeAt < 0) return table;
+  const timeAt = Math.max(0, columnOf(table.columns, "onset", "time", "epoch"));
   const isData = ({ cells }: Row): boolean =>
-    /^[+.,-]?\d/.test(cells[timeAt]) || parseMoment(cells[timeAt]) !== null || cells.some(stageOf);
+    /^[+.,-]?\d/.test(cells[timeAt]) || parseMoment(cells[timeAt]) !== null || cells.some(isStageName);
   const [first] = table.rows;
   const hasUnits = first && !/\d/.test(first.cells.join()) && !isData(first);
   return { ...table, rows: table.rows.slice(hasUnits ? 1 : 0, table.rows.findLastIndex(isData) + 1) };
@@ -79,10 +83,8 @@ export function marksOfTable(whole: Table, source: Source, stageColumns: string[
     return own;
   });
   const isSleepFm = columns[stageAt] === "stagenumber" && !rows.some(({ cells }) => cells[stageAt] === "5");
-  const isElapsed = times.some(({ onset }) => /^(1970-01-01[ T])?0?0:00(:00([.,]0+)?)?$/.test(`${onset}`));
-  const startsAtZero = isElapsed && /^(1970-01-01[ T])?0?0:00/.test(`${times[0].onset}`);
+  const startsAtZero = ZERO_TIME.test(`${times[0]?.onset}`);
   return {
-    // Times that begin at 00:00:00 are elapsed ones, and not the clock's.
     rows: startsAtZero ? marks.map(asElapsed) : marks,
     countedBy,
     numbering: isSleepFm ? "aasm" : undefined,

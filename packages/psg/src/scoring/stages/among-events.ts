@@ -26,9 +26,14 @@ export function stagesAmongEvents(rows: PlacedMark[]): StageMark[] {
   const isLasting = ({ stage, duration }: StageMark): boolean =>
     isScored(stage) && (duration ?? 0) >= LEAST_STAGE_SECONDS;
   const scored = named.filter(({ stage }) => isScored(stage));
-  if (2 * scored.filter(isLasting).length > scored.length) {
-    // Sleep of no known depth is kept, so that it can be warned of.
-    return named.filter((mark) => mark.isWorded || isLasting(mark) || (mark.stage === "unclear" && mark.duration));
+  const lasting = scored.filter(isLasting);
+  if (2 * lasting.length > scored.length) {
+    const onsets = new Set(lasting.map(({ onset }) => Math.round(onset)));
+    const ends = new Set(lasting.map(({ onset, duration }) => Math.round(onset + (duration ?? 0))));
+    // A last epoch may be cut short. Sleep of no known depth is kept too, so that it can be warned of.
+    const fillsGap = ({ stage, onset, duration }: StageMark): boolean =>
+      stage !== "unscored" && Boolean(duration) && ends.has(Math.round(onset)) && !onsets.has(Math.round(onset));
+    return named.filter((mark) => mark.isWorded || isLasting(mark) || fillsGap(mark));
   }
 
   const [commonest = []] = [...Map.groupBy(scored, phaseOf).values()].sort((a, b) => b.length - a.length);

@@ -20,12 +20,11 @@ function momentOf(start: Start | string | undefined): Moment | null {
 export function countFromStart(moments: Moment[], declared: Start | string | undefined, recording?: Start): Clocked {
   const head = momentOf(declared);
   if (!head && moments.length === 0) return { start: null, onsets: [] };
-  const recordingDay = recording ? dayOf(recording) : null;
-  const { times, day } = unwrap(moments.length > 0 || !head ? moments : [head], recordingDay);
+  const { times, day } = unwrap(moments.length > 0 || !head ? moments : [head], recording);
   const earliest = times.reduce((a, b) => Math.min(a, b));
   const origin = head ? earliest - stepBetween(head.seconds, earliest) : earliest;
   // A header's date may be in another order than the rows', so the two are never read together.
-  const headDay = head && unwrap([head], recordingDay).day;
+  const headDay = head && unwrap([head], recording).day;
   const startDay = day === null ? headDay : day + Math.floor(origin / DAY_SECONDS);
   return {
     start: { date: startDay === null ? null : isoDateOf(startDay), seconds: toMicroseconds(withinDay(origin)) },

@@ -42,7 +42,8 @@ function readingsOf(text: string): WrittenDate | null {
   }
   if (numbers.length !== 3) return null;
   const yearFirst = daysOf(first, Number(second), third);
-  if (first.length === 4) return [yearFirst, yearFirst, yearFirst];
+  // A spreadsheet that opened the file in another locale has swapped the day and the month.
+  if (first.length === 4) return [yearFirst, daysOf(first, Number(third), second), yearFirst];
   return [daysOf(third, Number(second), first), daysOf(third, Number(first), second), yearFirst];
 }
 

@@ -1,5 +1,6 @@
+import type { Start } from "@sleepgate/edf-core";
 import { settleOrder } from "./dates.ts";
-import { DAY_SECONDS, HOUR_SECONDS, withinDay } from "./day.ts";
+import { DAY_SECONDS, dayOf, HOUR_SECONDS, withinDay } from "./day.ts";
 import type { Moment } from "./moment.ts";
 
 /** Rows that are in order may still step back this far, as when clocks are put back. */
@@ -23,11 +24,15 @@ function inSequence(clocks: number[]): number[] {
 
 const hasLongStep = (times: number[]): boolean => times.some((time, i) => time - times[i - 1] > LONG_STEP_SECONDS);
 
-/** Times of day in any order: the night begins after the longest stretch of the clock that has none. */
-function afterLongestGap(clocks: number[]): number[] {
-  const sorted = clocks.map(withinDay).sort((a, b) => a - b);
-  const gaps = sorted.map((clock, i) => withinDay(clock - (sorted.at(i - 1) ?? clock)));
-  const first = sorted[gaps.indexOf(gaps.reduce((a, b) => Math.max(a, b)))];
+/** Times of day in any order: the night begins after a long stretch that has none, where the recording does if it can. */
+function afterLongGap(clocks: number[], recordingClock: number | null): number[] {
+  const gaps = [...new Set(clocks.map(withinDay))]
+    .sort((a, b) => a - b)
+    .map((end, i, sorted) => ({ end, seconds: withinDay(end - (sorted.at(i - 1) ?? end)) }))
+    .sort((a, b) => b.seconds - a.seconds);
+  const holdsStart = ({ end, seconds }: (typeof gaps)[number]): boolean =>
+    recordingClock !== null && seconds > LONG_STEP_SECONDS && stepBetween(recordingClock, end) < seconds;
+  const first = (gaps.find(holdsStart) ?? gaps[0]).end;
   return clocks.map((clock) => first + withinDay(clock - first));
 }
 
@@ -39,15 +44,15 @@ export interface Unwrapped {
 }
 
 /** Puts a file's moments on one line of time, across as many midnights as they pass. */
-export function unwrap(moments: Moment[], recordingDay: number | null): Unwrapped {
+export function unwrap(moments: Moment[], recording?: Start): Unwrapped {
   const clocks = moments.map(({ seconds }) => seconds);
   const sequence = inSequence(clocks);
   const dates = moments.flatMap(({ date }) => (date ? [date] : []));
   if (dates.length === 0) {
     const isInOrder = !hasLongStep(sequence) || sequence[sequence.length - 1] - sequence[0] < DAY_SECONDS;
-    return { times: isInOrder ? sequence : afterLongestGap(clocks), day: null };
+    return { times: isInOrder ? sequence : afterLongGap(clocks, recording?.seconds ?? null), day: null };
   }
-  const { order, isSure } = settleOrder(dates, recordingDay);
+  const { order, isSure } = settleOrder(dates, recording ? dayOf(recording) : null);
   const day = dates[0][order];
   // Some programs put the evening's date on every row.
   const isOneDate = dates.every((date) => date[order] === day) && !hasLongStep(sequence);

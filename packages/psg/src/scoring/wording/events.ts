@@ -18,7 +18,7 @@ const OXYGEN = anyOf(
 );
 const SIDE = anyOf("left|right|both|l|r|b", "links|rechts", "gauche|droite?", "izquierda|derecha", "sinistra|destra");
 const LIMB_MOVEMENT = anyOf(
-  `(?:periodic|isolated)?(?:${SIDE}lower)?(?:limb|leg)(?:movement|mvt)|p?lm|plm(?:rr)?lm|rrlm`,
+  `(?:periodic|isolated|respiratoryrelated)?(?:${SIDE}lower)?(?:limb|leg)(?:movement|mvt)|p?lm|plm(?:rr)?lm|rrlm`,
   "[pi]marker|lm(?:resp|bodyposition)",
   "(?:periodische)?beinbewegung",
   "mj|mpj|mouvement(?:periodique)?des?(?:la)?jambes?",
@@ -26,7 +26,7 @@ const LIMB_MOVEMENT = anyOf(
   "movimento(?:periodico)?(?:dell[ae]|di)?gamb[ae]",
 );
 const AROUSAL_CAUSE = anyOf(
-  "eeg|emg|sleep|asda|micro|mikro|cortical|external|spontaneous|spontane?[rs]?|spont?",
+  "eeg|emg|sleep|asda|micro|mikro|cortical|external|internal|spontaneous|spontane?[rs]?|spont?",
   "resp(?:iratory|iratorische[rs]?)?|apnea|hypopnea|flowlimitation|flusslimitation(?:en)?|herzfrequenz|desat|spo2|cardiac|heartrate",
   "p?lm[lrb]?|limb|leg|snor(?:e|ing)|schnarch(?:en)?",
 );
@@ -47,7 +47,7 @@ const EVENT_WORDS: [ScoredEventType, RegExp][] = [
   ["mixed-apnea", whole(`(?!ma$)${apneaOf(MIXED, "m")}`)],
   ["apnea", whole(`(?:unclassified)?${APNEA}(?:unclassified)?${WITH}`)],
   ["hypopnea", whole(`${ANY_KIND}?${HYPOPNEA}(?:${ANY_KIND}|[ocm34])?${WITH}`, `h${ANY_KIND}`)],
-  ["rera", whole("(?:resp)?rera|respiratoryeffortrelatedarousal(?:rera)?", `${AROUSAL}rera`)],
+  ["rera", whole("(?:resp)?rera|respiratoryeffortrelatedarousal(?:rera)?")],
   ["arousal", whole(`${AROUSAL_CAUSE}?${AROUSAL}(?!${NO_AROUSAL}).*`)],
   ["desaturation", whole(`(?:relative)?${OXYGEN}?${DESATURATION}${OXYGEN}?(?:relative)?${WITH}`)],
   [
@@ -62,8 +62,20 @@ export function eventOf(text: string): ScoredEventType | null {
 
 const LIGHTS = anyOf("lights?", "licht", "lumieres?", "luces|luz", "luc[ei]");
 const LIGHTS_WORDS: ["off" | "on", RegExp][] = [
-  ["off", whole(LIGHTS + anyOf("off|out", "aus", "eteintes?", "apagadas?", "spent[ae]"), "extinctiondeslumieres")],
-  ["on", whole(LIGHTS + anyOf("on", "an|ein", "allumees?", "encendidas?", "acces[ae]"), "allumagedeslumieres")],
+  [
+    "off",
+    whole(
+      LIGHTS + anyOf("off|out", "aus", "eteintes?", "apagadas?", "spent[ae]"),
+      "extinctiondeslumieres|beginningoftimeinbed",
+    ),
+  ],
+  [
+    "on",
+    whole(
+      LIGHTS + anyOf("on", "an|ein", "allumees?", "encendidas?", "acces[ae]"),
+      "allumagedeslumieres|endoftimeinbed",
+    ),
+  ],
 ];
 
 export function lightsOf(text: string): "off" | "on" | null {

@@ -9,10 +9,10 @@ const HARMLESS = anyOf(
   // Breathing that is no apnea or hypopnea.
   "(?:single|nasal)?snor(?:e|ing)|schnarch|atemgera?e?usch|(?:trainde)?ronflement|ronquido|russamento",
   "flowlimit|flusslimit|limitation?d[eu]debit|limitaciondel?flujo|limitazionedi?e?l?flusso|flattening",
-  "periodic(?:breathing|respiration)|(?:pb|cs)(?:event)?$|resp(?:breath|movement)|cheynestokes|(?:respiratory)?paradox|hypoventilation|(?:normal|invalid)?breath$",
+  "periodic(?:breathing|respiration)|(?:pb|cs)(?:event)?$|resp(?:breath|movement)|cheynestokes|(?:respiratory|respiration)?paradox|hypoventilation|(?:normal|invalid)?breath$",
   "absolutedesaturation",
   // The heart.
-  "(?:sinus|narrowcomplex|widecomplex)?(?:tachy|brady|taqui|bradi|tachi)[ck]ard|rapide$|heartrate|longrr|ptt|arrhythmia",
+  "(?:sinus|narrowcomplex|widecomplex)?(?:tachy|brady|taqui|bradi|tachi)[ck]ard|rapide$|lent$|heartrate|longrr|ptt|arrhythmia",
   "asystol|pulsewave|plethysm|ekg|atrialfibrillation|autonom|.*arousalautonom",
   // The EEG's details.
   "m?cap(?:a[123]|$)|(?:sleep)?spindle|spindel|fuseau|kcomplex|kkomplex|slowwave$|rswa|bruxism|(?:alpha)?activit|aktivita?e?t|sloweyemovement",
