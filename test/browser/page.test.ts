@@ -145,7 +145,7 @@ describe("a lab's scoring", () => {
     expect(JSON.stringify(study)).toContain('"roles":{"ECG":"emg"}');
     expect(study.scoring.events.map(({ onset }: { onset: number }) => onset)).toEqual([95, 112, 200]);
     await page.locator(".report").getByText("1 row with a label that was not understood").waitFor();
-    expect(await page.locator(".figures b").first().innerText()).toMatch(/^(3.5|4) min$/);
+    expect(await page.locator(".figures b").first().innerText()).toBe("3 min 30 s");
   });
 });
 

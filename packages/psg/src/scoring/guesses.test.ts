@@ -140,8 +140,8 @@ describe("bare numbers", () => {
     const named = await read({ "ucddb002_stage.txt": listOf(REM_SECOND) });
     expect(named.stages).toMatch(/^W@0\+300 N1@300\+300 N2@600\+300 N3@900\+900 N2@1800\+300 REM@2100/);
     expect(named.warnings).toEqual([{ code: "scoring-stage-numbers", message: expect.stringContaining("1=REM") }]);
-    const renumbered = await read({ "ucddb002_stage.txt": listOf("0123252321012320125210") });
-    expect(renumbered.stages).toMatch(/^W@0\+300 N1@300\+300 N2@600/);
+    const renumbered = read({ "ucddb002_stage.txt": listOf("0123252321012320125210") });
+    await expect(renumbered).rejects.toThrow(/name suggests/);
   });
 
   it("that a sidecar leaves out are no stage, and a nearer sidecar wins", async () => {
@@ -264,6 +264,12 @@ it("reads Noxturnal's plain export, which has lost its accents", async () => {
   const rows = ["Heure de d?but,?v?nement,Dur?e", "[],[],[s]", "23:00:00,?veil,30", '23:00:05,Micro-?veil,"4,5"'];
   const { stages, scoring } = await read(rows.join("\n"));
   expect([stages, scoring.events]).toEqual(["W@0+30", [{ type: "arousal", onset: 5, duration: 4.5 }]]);
+});
+
+it("reads Luna's table with commas and a closing line", async () => {
+  const rows = ["class,instance,channel,start,stop,meta", "N2,.,.,0,30,.", "position,left,.,0,30,.", "End of file"];
+  const { stages, scoring } = await read(rows.join("\n"));
+  expect([stages, scoring.positions]).toEqual(["N2@0+30", [{ position: "left", onset: 0, duration: 30 }]]);
 });
 
 it("refuses XML that nests deeper than any scoring", async () => {

@@ -22,6 +22,12 @@ export interface PlacedMark extends Mark {
   duration: number | null;
 }
 
+export interface Suggestion {
+  coding: string;
+  /** A file may have been renumbered and have kept its name, so a name can be overruled by the numbers. */
+  by: "name" | "title";
+}
+
 /** What a reader finds. Times, numbers and words are left as they are, and are made sense of in `interpret.ts`. */
 export interface Marks {
   rows: Mark[];
@@ -34,7 +40,7 @@ export interface Marks {
   /** What bare numbers mean in this format, written as `stageNumbers` is. */
   numbering?: string;
   /** What they mean if the file is what its name or its title suggests. */
-  suggestedNumbering?: string;
+  suggestedNumbering?: Suggestion;
   doubts?: ScoringDoubt[];
   findings?: ScoringFindings;
 }

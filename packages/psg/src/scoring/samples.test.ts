@@ -33,6 +33,7 @@ const SAVINGS: Record<string, (text: string) => Uint8Array> = {
   "with CR CR LF": (text) => Buffer.from(text.replaceAll("\n", "\r\r\n")),
   "with CR alone, in Latin-1": (text) => Buffer.from(text.replaceAll("\n", "\r"), "latin1"),
   "as UTF-16": (text) => Buffer.from(`\uFEFF${text}`, "utf16le"),
+  "with spaces for tabs": (text) => Buffer.from(text.replaceAll("\t", "    ")),
   "in lower case": (text) => Buffer.from(text.toLowerCase()),
 };
 

@@ -70,11 +70,15 @@ export async function findDelimiter(text: string, isRight: (top: Row[]) => boole
     if (isRight(await readRows(top, delimiter))) return delimiter;
   }
   for (const delimiter of [SPACES, GAPS]) {
-    if (!isRight(await readRows(top, delimiter))) continue;
+    const topRows = await readRows(top, delimiter);
+    if (!isRight(topRows)) continue;
     // Spaces part the cells only if they part every row alike. Otherwise some cell has one inside, or is missing.
-    const widths = new Set<number>();
-    await scanRows(text, delimiter, ({ cells }) => widths.add(cells.length));
-    if (widths.size === 1) return delimiter;
+    const widths: number[] = [];
+    await scanRows(text, delimiter, ({ cells }) => widths.push(cells.length));
+    // Titles may stand above columns of fixed width. With single spaces, a title cannot be told from a header.
+    const first = delimiter === GAPS ? widths.indexOf(widths[widths.length - 1]) : 0;
+    const areTitles = first === 0 || (isRight(topRows.slice(first)) && !isRight(topRows.slice(0, first)));
+    if (areTitles && new Set(widths.slice(first)).size === 1) return delimiter;
   }
   return null;
 }

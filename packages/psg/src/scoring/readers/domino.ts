@@ -11,6 +11,12 @@ function spanIn(cell: string): string[] {
 
 const isData = ({ cells }: Row): boolean => cells.length > 1 && parseMoment(spanIn(cells[0])[0]) !== null;
 
+/** A line of the header, such as "Rate: 30 s", whichever delimiters a spreadsheet has added to it. */
+function fieldIn(top: string, name: string): string {
+  const [, value = ""] = new RegExp(`^ *${name}[:,;\\t ]+(.{0,100})`, "im").exec(top) ?? [];
+  return value.replace(/[,;\s]+$/, "");
+}
+
 /** After an event's label may come the stage that it lies in, which is no epoch. */
 function markOf({ line, cells: [first, ...rest] }: Row): Mark {
   const [onset, end = rest.find(parseMoment)] = spanIn(first);
@@ -24,8 +30,7 @@ export const domino: Reader = {
   program: "SOMNOmedics DOMINO",
   async read({ text, relabel }) {
     const top = topOf(text).replace(/["']/g, "");
-    const field = (name: string): string =>
-      new RegExp(`^\\W*${name}[:,;\\t ]+(.*?)[,;\\s]*$`, "im").exec(top)?.[1].slice(0, 100) ?? "";
+    const field = (name: string): string => fieldIn(top, name);
     if (!field("Signal ID") || !(field("Start Time") || field("Signal Type") || /marker/i.test(field("Signal ID")))) {
       return null;
     }

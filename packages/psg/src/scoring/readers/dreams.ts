@@ -14,7 +14,7 @@ export const dreams: Reader = {
     const marks = title || NAME.test(source.name) ? await list.read(source) : null;
     // The AASM's rules have no stage 4, and there 0 is unscored.
     const isAasm = /aasm/i.test(title + source.name);
-    const suggestedNumbering = isAasm ? CODINGS.descending.replace(",0=S4", "") : CODINGS.descending;
-    return marks && { ...marks, suggestedNumbering, usualEpochSeconds: 5 };
+    const coding = isAasm ? CODINGS.descending.replace(",0=S4", "") : CODINGS.descending;
+    return marks && { ...marks, suggestedNumbering: { coding, by: title ? "title" : "name" }, usualEpochSeconds: 5 };
   },
 };

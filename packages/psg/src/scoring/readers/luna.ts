@@ -10,7 +10,8 @@ const FACT = /^(start_(hms|date)|duration_(hms|sec)|epoch_sec)$/i;
 /** "e:3" is the third epoch, "e:3:20" the third of 20 s, and "e:3:30:15" the third of 30 s that begin every 15 s. */
 const EPOCH = /^e:(\d+)(?::([\d.]+))?(?::([\d.]+))?$/i;
 
-const isHeader = ({ cells }: Row): boolean => /^class,(instance,(channel,)?)?start,stop\b/i.test(cells.join());
+const isHeader = ({ cells }: Row): boolean =>
+  cells.length >= 3 && /^class,(instance,(channel,)?)?start,stop\b/i.test(cells.join());
 
 /** A row has class, instance, channel, start, stop and metadata; or lacks the channel and metadata; or the instance too. */
 function timesIn({ cells }: Row): string[] {
@@ -31,7 +32,7 @@ function timeIn(cell: string): Time {
 }
 
 function markOf(row: Row, next: Row | undefined): Mark {
-  const [name, instance] = row.cells;
+  const [name, instance = ""] = row.cells;
   const [start = "", written = ""] = timesIn(row);
   // A class such as "position" or "SleepStage" leaves the rest to the instance.
   const label = [`${name} ${instance}`, instance].find(

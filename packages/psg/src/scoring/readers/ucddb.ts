@@ -13,7 +13,7 @@ export const ucddbStages: Reader = {
   program: PROGRAM,
   async read(source) {
     const marks = /ucddb/i.test(source.name) ? await list.read(source) : null;
-    return marks && { ...marks, suggestedNumbering: CODINGS.remSecond };
+    return marks && { ...marks, suggestedNumbering: { coding: CODINGS.remSecond, by: "name" } };
   },
 };
 

@@ -2,13 +2,15 @@ import { InputError } from "@sleepgate/edf-core";
 import type { Stage } from "@sleepgate/schemas";
 import { isScored, stageOf } from "../wording/index.ts";
 
-/** The numberings in common use. S4 is Rechtschaffen and Kales's deepest stage, which counts as N3. */
+/** The numberings that programs use. S4 is Rechtschaffen and Kales's deepest stage, which counts as N3. */
 export const CODINGS = {
   aasm: "0=W,1=N1,2=N2,3=N3,4=REM",
   rk: "0=W,1=N1,2=N2,3=N3,4=S4,5=REM",
   remSecond: "0=W,1=REM,2=N1,3=N2,4=N3,5=S4",
   descending: "5=W,4=REM,3=N1,2=N2,1=N3,0=S4",
   descendingFromFour: "4=W,3=REM,2=N1,1=N2,0=N3",
+  deepFirst: "0=W,1=N3,2=N2,3=N1,4=REM",
+  remThenDeep: "0=W,1=REM,2=N3,3=N2,4=N1",
 };
 
 export const NUMBERING_REMEDY =

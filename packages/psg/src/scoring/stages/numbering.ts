@@ -1,5 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { ScoringDoubt, ScoringFindings, Stage } from "@sleepgate/schemas";
+import type { Suggestion } from "../marks.ts";
 import { CODINGS, NUMBERING_REMEDY, parseNumbering } from "./codings.ts";
 import { implausibilityOf, likelierCoding } from "./plausible.ts";
 
@@ -22,20 +23,25 @@ function objectionTo(numbers: number[]): string | null {
   return fault && `read as ${used.has(5) ? "rk" : "aasm"}, ${fault}`;
 }
 
-/** What a file's stage numbers mean, where neither the user nor the format says. `suggested` is from its name or title. */
-export function guessNumbering(numbers: number[], suggested?: string): Numbering {
+function refusal(reason: string, hint = ""): InputError {
+  const message = `The stage numbers are ambiguous: ${reason}. ${NUMBERING_REMEDY}${hint}`;
+  return new InputError("ambiguous-stage-numbers", message);
+}
+
+/** What a file's stage numbers mean, where neither the user nor the format says. */
+export function guessNumbering(numbers: number[], suggested?: Suggestion): Numbering {
   const objection = objectionTo(numbers);
-  // A file may have been renumbered, and have kept its name.
-  if (suggested && (objection || !implausibilityOf(numbers, suggested))) {
-    const stages = parseNumbering(suggested);
+  if (suggested) {
+    if (suggested.by === "name" && !objection && implausibilityOf(numbers, suggested.coding)) {
+      throw refusal("the night is implausible in the numbering that the file's name suggests");
+    }
+    const stages = parseNumbering(suggested.coding);
     return { stages, findings: { numbering: Array.from(stages, ([number, stage]) => ({ number, stage })) } };
   }
   const coding = usualCodingOf(numbers);
   if (objection) {
     const likelier = likelierCoding(numbers, coding)?.replace("S4", "N3");
-    const hint = likelier ? ` The night would be plausible as ${likelier}.` : "";
-    const message = `The stage numbers are ambiguous: ${objection}. ${NUMBERING_REMEDY}${hint}`;
-    throw new InputError("ambiguous-stage-numbers", message);
+    throw refusal(objection, likelier && ` The night would be plausible as ${likelier}.`);
   }
   const isUnsure = !numbers.includes(5) && (numbers.includes(4) || !numbers.includes(0));
   return { stages: parseNumbering(coding), doubts: isUnsure ? ["stage-numbers"] : [] };
