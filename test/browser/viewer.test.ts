@@ -103,6 +103,8 @@ test("the keys go to disagreements and uncertain epochs, and every control is in
   await told(page, "10 min to a page.");
   await press(page, "s", "Shift+ArrowDown", "ArrowUp");
   await told(page, "The scale bar of E1-M2 is 75 µV.");
+  // The channels' buttons change only once the staging preset's traces have been read.
+  await button(page.locator(".lane"), "Airflow").waitFor({ state: "detached" });
 
   const controls = await page
     .locator(".viewer :is(button, select, input, [role=slider]):not([tabindex='-1']):visible")
