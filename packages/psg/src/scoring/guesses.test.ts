@@ -266,6 +266,11 @@ it("reads Noxturnal's plain export, which has lost its accents", async () => {
   expect([stages, scoring.events]).toEqual(["W@0+30", [{ type: "arousal", onset: 5, duration: 4.5 }]]);
 });
 
+it("reads a STAGES table whose columns were moved and added to", async () => {
+  const rows = ["Event,Remarks,Duration (seconds),Start Time", "Stage2,,0,23:58:00", "Wake,checked,2592000,23:58:30"];
+  expect((await read(rows.join("\n"))).stages).toBe("N2@0+30 W@30+30");
+});
+
 it("reads Luna's table with commas and a closing line", async () => {
   const rows = ["class,instance,channel,start,stop,meta", "N2,.,.,0,30,.", "position,left,.,0,30,.", "End of file"];
   const { stages, scoring } = await read(rows.join("\n"));

@@ -1,16 +1,18 @@
 import { parseSmallNumber } from "../../text/numbers.ts";
 import type { Reader } from "../marks.ts";
 import { DAY_SECONDS } from "../time/day.ts";
-import { eventMarksOf, findEventTable } from "./headings.ts";
+import { columnOf, eventMarksOf, findEventTable } from "./headings.ts";
 
-/** The CSV files of the STAGES cohort. */
+const COLUMNS = ["starttime", "duration", "event"];
+
+/** The CSV files of the STAGES cohort, whose stages are rows like any other. */
 export const stagesCohort: Reader = {
   format: "table",
   program: "STAGES",
   async read({ text }) {
     const table = await findEventTable(
       text,
-      (columns) => columns.filter(Boolean).join() === "starttime,duration,event",
+      (columns) => COLUMNS.every((name) => columns.includes(name)) && columnOf(columns, "stage") < 0,
     );
     if (!table || !/\(seconds\)/i.test(table.headings.join())) return null;
     // Some sites give a row that was never closed a duration of 30 days.
