@@ -53,7 +53,7 @@ describe.each(["aasm", "shhs", "four", "mixed", "eeg-only", "somnoscreen"])("%s"
       const count = 60 * Math.floor(shape[1] / 38_400);
       const channels = Array.from({ length: shape[0] }, (_, i) => {
         const input = { shape: [count, 640], data: data.slice(i * shape[1], i * shape[1] + count * 640) };
-        return model.run("whole", { graph: "tokenizer-cpu", input });
+        return model.run("tokenizeConditioned", input);
       });
       modalities.push(await embed(model, await Promise.all(channels)));
       expectClose(`embedding_5s_${modality}`, modalities.at(-1).data);

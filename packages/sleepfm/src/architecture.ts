@@ -14,6 +14,8 @@ const UNEVEN = { path: ["embed_dim"], message: "must be a multiple of 4, num_hea
 export const TOKEN_SECONDS = 5;
 export const CONVOLUTIONS = 6;
 export const KERNEL = 5;
+export const STRIDE = 2;
+export const PADDING = 2;
 
 /** The parts of each checkpoint's `config.json` that shape the model. */
 export const EncoderConfig = Transformer.extend({

@@ -16,7 +16,7 @@ test("the tokenizer's form for a GPU gives the same tokens as its form for a CPU
   const model = await openModel(bundle, { device: "cpu", threads: 1 });
   const random = seededRandom(1);
   const input = { shape: [7, 640], data: new Float32Array(7 * 640).map(random.noise) };
-  const cpu = await model.run("whole", { graph: "tokenizer-cpu", input: structuredClone(input) });
+  const cpu = await model.run("tokenizeConditioned", structuredClone(input));
   const cuda = await model.run("whole", { graph: "tokenizer-cuda", input });
   await model.close();
   expect(cpu.shape).toEqual([7, 16]);

@@ -59,7 +59,7 @@ async function openOnCpu(folder: string, threads = Math.min(availableParallelism
   try {
     const model = modelOf(await readCheckedBundle(folder), pool, "cpu");
     // They load their first graphs while the recording is read. A failure shows again in the task that needs it.
-    for (let i = 0; i < threads; i++) model.run("load", ["tokenizer-cpu", "context"]).catch(() => {});
+    for (let i = 0; i < threads; i++) model.run("warm", null).catch(() => {});
     return model;
   } catch (error) {
     await pool.close();

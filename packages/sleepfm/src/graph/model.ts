@@ -3,7 +3,7 @@ import type { GraphName } from "../bundle/manifest.ts";
 import type { StateDict } from "../checkpoint/read.ts";
 import { Graph, type Size, type Value } from "./builder.ts";
 import { contextualise, linear, pool, recur } from "./layers.ts";
-import { tokenizeByConvolution, tokenizeByProducts } from "./tokenizer.ts";
+import { tokenize } from "./tokenizer.ts";
 import { Weights } from "./weights.ts";
 
 const NIGHT_SLICES = 16;
@@ -22,15 +22,18 @@ export function buildGraphs(
   const staging = new Weights(states.staging);
   const diagnosis = new Weights(states.diagnosis);
   const { embed_dim: width, patch_size: samples } = architecture.encoder;
-  const tokenizer = encoder.at("patch_embedding.tokenizer");
+  const tokenizer = define(["tokens", samples], (graph, input) =>
+    tokenize(graph, encoder.at("patch_embedding.tokenizer"), input),
+  );
   const pooling = (module: Weights, part: Part): Uint8Array =>
     define(["sets", "members", width], (graph, sets) =>
       pool(graph, module, sets, width, architecture[part].pooling_head),
     );
 
   return {
-    "tokenizer-cpu": define(["tokens", samples], (graph, input) => tokenizeByProducts(graph, tokenizer, input)),
-    "tokenizer-cuda": define(["tokens", samples], (graph, input) => tokenizeByConvolution(graph, tokenizer, input)),
+    // The bundle's format has one for each provider.
+    "tokenizer-cpu": tokenizer,
+    "tokenizer-cuda": tokenizer,
     "channel-pool": pooling(encoder.at("spatial_pooling"), "encoder"),
     context: define(["chunks", chunkTokens(architecture.encoder), width], (graph, chunks) =>
       contextualise(graph, encoder, chunks, architecture.encoder),

@@ -34,22 +34,35 @@ const sessions = new Map<string, Promise<InferenceSession>>();
 const WHOLE_NIGHT_GRAPHS: GraphName[] = ["staging", "night"];
 
 /** One thread a session: the pool has a set of sessions for each core, which scales better than threads within an operator. */
+export function openSession(
+  graph: string | Uint8Array,
+  provider: Provider,
+  keepsMemory = true,
+): Promise<InferenceSession> {
+  const options: InferenceSession.SessionOptions = {
+    executionProviders: [provider],
+    intraOpNumThreads: 1,
+    // The graphs are already in the form that a CPU runs fastest.
+    graphOptimizationLevel: provider === "cpu" ? "disabled" : "all",
+    enableCpuMemArena: keepsMemory,
+    enableMemPattern: keepsMemory,
+    logSeverityLevel: 4,
+  };
+  // `create` has an overload for a path and one for bytes, and none for their union.
+  return ort.InferenceSession.create(graph as string, options);
+}
+
 export function sessionFor({ folder, provider }: Target, graph: GraphName): Promise<InferenceSession> {
   const key = `${provider} ${graph}`;
-  const keepsMemory = !WHOLE_NIGHT_GRAPHS.includes(graph);
   const session =
-    sessions.get(key) ??
-    ort.InferenceSession.create(join(folder, `${graph}.onnx`), {
-      executionProviders: [provider],
-      intraOpNumThreads: 1,
-      // The graphs are already in the form that a CPU runs fastest.
-      graphOptimizationLevel: provider === "cpu" ? "disabled" : "all",
-      enableCpuMemArena: keepsMemory,
-      enableMemPattern: keepsMemory,
-      logSeverityLevel: 4,
-    });
+    sessions.get(key) ?? openSession(join(folder, `${graph}.onnx`), provider, !WHOLE_NIGHT_GRAPHS.includes(graph));
   sessions.set(key, session);
   return session;
+}
+
+export async function runSession(session: InferenceSession, { shape, data }: Tensor): Promise<Tensor> {
+  const { output } = await session.run({ input: new ort.Tensor("float32", data, shape) });
+  return { shape: [...output.dims], data: output.data as Float32Array };
 }
 
 /** Runs a graph on `rows` of the input's first axis at a time. */
@@ -59,13 +72,12 @@ export async function run(target: Target, graph: GraphName, input: Tensor, rows 
   let joined: Tensor | undefined;
   let at = 0;
   for (const [start, end] of batches(count, Math.max(1, Math.floor(rows)))) {
-    const { shape, data } = rowsOf(input, start, end);
-    const { output } = await session.run({ input: new ort.Tensor("float32", data, shape) });
-    const [first, ...rest] = output.dims;
+    const output = await runSession(session, rowsOf(input, start, end));
+    const [first, ...rest] = output.shape;
     const whole = (part: number): number => (part * count) / (end - start);
-    joined ??= { shape: [whole(first), ...rest], data: new Float32Array(whole(output.size)) };
-    joined.data.set(output.data as Float32Array, at);
-    at += output.size;
+    joined ??= { shape: [whole(first), ...rest], data: new Float32Array(whole(output.data.length)) };
+    joined.data.set(output.data, at);
+    at += output.data.length;
     release(output.data);
   }
   if (!joined) throw new RangeError(`The graph ${graph} was given no rows`);

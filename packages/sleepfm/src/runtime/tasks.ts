@@ -1,13 +1,12 @@
 import type { GraphName } from "../bundle/manifest.ts";
 import { condition, type Rates, type RawChannel } from "../conditioning/condition.ts";
+import { openTokenizer, type Tokenizer } from "../cpu-tokenizer/tokenizer.ts";
 import { joinRows, type Tensor } from "../tensor.ts";
 import { type Provider, run, sessionFor, type Target } from "./sessions.ts";
 
 /** A CPU is fastest when a batch stays in its cache, and a GPU when it is large. */
-const BATCH_ROWS: Record<Provider, { tokenizer: number; transformer: number }> = {
-  cpu: { tokenizer: 40, transformer: 240 },
-  cuda: { tokenizer: 8192, transformer: 16_384 },
-};
+const TRANSFORMER_ROWS: Record<Provider, number> = { cpu: 240, cuda: 16_384 };
+const TOKENIZER_ROWS: Record<Provider, number> = { cpu: 40, cuda: 8192 };
 
 export interface Tokenizing {
   channel: RawChannel;
@@ -21,14 +20,36 @@ export interface Tokenizing {
 /** Reused, since fresh memory costs more than filling it. */
 let scratch = new Float32Array(0);
 
+let cpuTokenizer: Promise<Tokenizer | null> | undefined;
+
+/** The CPU's faster form where it applies, and else the bundle's graph as it is. */
+async function tokenizerFor(target: Target): Promise<Tokenizer> {
+  const { folder, provider } = target;
+  const asGraph: Tokenizer = (samples) => run(target, `tokenizer-${provider}`, samples, TOKENIZER_ROWS[provider]);
+  if (provider === "cuda") return asGraph;
+  cpuTokenizer ??= openTokenizer(folder);
+  return (await cpuTokenizer) ?? asGraph;
+}
+
 function pool(target: Target, graph: GraphName, sets: Tensor): Promise<Tensor> {
-  return run(target, graph, sets, BATCH_ROWS[target.provider].transformer / sets.shape[1]);
+  return run(target, graph, sets, TRANSFORMER_ROWS[target.provider] / sets.shape[1]);
 }
 
 /** What an inference thread can be asked to do. */
 export const TASKS = {
   async load(target: Target, graphs: GraphName[]): Promise<void> {
     for (const graph of graphs) await sessionFor(target, graph);
+  },
+
+  /** Opens what an analysis needs first. */
+  async warm(target: Target, _: null): Promise<void> {
+    await tokenizerFor(target);
+    await sessionFor(target, "context");
+  },
+
+  /** Conditioned samples, from [tokens, samples] to [tokens, width]. */
+  async tokenizeConditioned(target: Target, samples: Tensor): Promise<Tensor> {
+    return (await tokenizerFor(target))(samples);
   },
 
   /** One channel, from its stored integers to [tokens, width]. */
@@ -41,7 +62,7 @@ export const TASKS = {
     let at = 0;
     for (const [part, count] of tokenCounts.entries()) {
       const samples = { shape: [count, tokenSamples], data: scratch.subarray(at, at + count * tokenSamples) };
-      tokens.push(await run(target, `tokenizer-${target.provider}`, samples, BATCH_ROWS[target.provider].tokenizer));
+      tokens.push(await TASKS.tokenizeConditioned(target, samples));
       at += channel.parts[part].length;
     }
     return { tokens: joinRows(tokens), input: job.keepInput ? scratch.slice(0, total) : undefined };
