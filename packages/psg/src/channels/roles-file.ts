@@ -1,7 +1,7 @@
 import { InputError } from "@sleepgate/edf-core";
 import { ChannelRole, RoleMap } from "@sleepgate/schemas";
 import { decodeText } from "../text/decode.ts";
-import { type JsonObject, parseJsonObject } from "../text/json.ts";
+import { JSON_ADVICE, type JsonObject, parseJsonObject } from "../text/json.ts";
 import { words } from "./rules.ts";
 
 const EXAMPLE = '{"X2": "ecg", "X6": "thermal"}';
@@ -14,9 +14,7 @@ const JSON_STRING = /("(?:[^"\\]|\\.)*")\s*(:?)/g;
 function objectIn(text: string): JsonObject {
   const object = parseJsonObject(text);
   if (object) return object;
-  throw refusal(
-    `The roles file must be one JSON object from label to role, such as ${EXAMPLE}, with straight double quotes, no comments and no comma after the last role.`,
-  );
+  throw refusal(`The roles file must be one JSON object from label to role, such as ${EXAMPLE}, ${JSON_ADVICE}.`);
 }
 
 /** JSON keeps only the last of two equal keys, so two channels with one label would silently get one role. */

@@ -81,6 +81,10 @@ describe("unknown labels", () => {
     expect(() => parseLabels(Buffer.from(text))).toThrow(expect.objectContaining({ code: "bad-labels" }));
   });
 
+  it("are not mapped by a file with a comma after its last entry, and the error says so", () => {
+    expect(() => parseLabels(Buffer.from('{"Vaken": "W",}'))).toThrow(/no comma after the last entry/);
+  });
+
   it.each(["W\nW\nDoe\nN2\n", "W\nW\n19570314\nx y\nN2\n", "onset,stage\n0,W\nJane Doe,N1\n60,N2\n"])(
     "are not quoted from %j in an error, which is logged",
     async (text) => {

@@ -1,5 +1,5 @@
 import { InputError } from "@sleepgate/edf-core";
-import { parseJsonObject } from "../text/json.ts";
+import { JSON_ADVICE, parseJsonObject } from "../text/json.ts";
 import { parseSmallNumber } from "../text/numbers.ts";
 import { quote } from "../text/table.ts";
 import { meaningOf, spellingOf, stageOf } from "./wording/index.ts";
@@ -24,7 +24,8 @@ function keyOf(label: string): string {
  */
 export function parseLabels(given: Uint8Array | Labels): Labels {
   const object = given instanceof Uint8Array ? parseJsonObject(given) : given;
-  if (!object) throw new InputError("bad-labels", `The labels must be one JSON object, such as ${EXAMPLE}.`);
+  if (!object)
+    throw new InputError("bad-labels", `The labels must be one JSON object, such as ${EXAMPLE}, ${JSON_ADVICE}.`);
   const meanings = new Map<string, string | null>();
   const entries = Object.entries(object).map(([label, word]): [string, string | null] => {
     if (word !== null && (typeof word !== "string" || !meaningOf(word))) {
