@@ -5,7 +5,7 @@ import { createClient } from "@sleepgate/client";
 import type { Draft } from "@sleepgate/edf-core";
 import type { Request } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { sheetDataOf, workbookOf } from "../../packages/psg/src/text/workbook.fixture.ts";
+import { sheetDataOf, workbookOf } from "../../packages/tables/src/workbook.fixture.ts";
 import { ROOT } from "../support/cli.ts";
 import { seriousViolations } from "./axe.ts";
 import { useStack } from "./stack.ts";
@@ -104,7 +104,7 @@ describe("before upload", () => {
 });
 
 describe("a lab's scoring", () => {
-  const SAMPLES = join(ROOT, "packages/psg/src/scoring/samples");
+  const SAMPLES = join(ROOT, "packages/scoring/src/samples");
   const sample = (name: string): string[] => readdirSync(join(SAMPLES, name)).map((each) => join(SAMPLES, name, each));
   const night = async (): Promise<string> =>
     file("night.edf", await studyBytes(5, (draft) => ({ ...draft, start: { date: "2024-02-03", seconds: 86_280 } })));

@@ -3,7 +3,7 @@ import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { prepareRecording } from "@sleepgate/client";
 import { InputError, openEdf } from "@sleepgate/edf-core";
-import { scoringFromAnnotations } from "@sleepgate/psg";
+import { scoringFromAnnotations } from "@sleepgate/scoring";
 import { expect, test } from "vitest";
 import { conformancePath } from "../support/conformance.ts";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { parse } from "csv-parse/sync";
+import Papa from "papaparse";
 import { beforeAll, describe, expect, test } from "vitest";
 import { embed, logHazards, openModel, poolChunks, readBundle, runHeads } from "../../packages/sleepfm/src/index.ts";
 import { runCli } from "../support/cli.ts";
@@ -67,7 +67,10 @@ describe.each(["aasm", "shhs", "four", "mixed", "eeg-only", "somnoscreen"])("%s"
 });
 
 test("every label has its phecode's category and sex", async () => {
-  const rows = parse(readFileSync(conformancePath("sleepfm/label_facts.csv")), { columns: true });
+  const rows = Papa.parse(readFileSync(conformancePath("sleepfm/label_facts.csv"), "utf8"), {
+    header: true,
+    skipEmptyLines: true,
+  }).data;
   const expected = rows.map(({ phecode, phenotype, category, sex }) => ({
     phecode: phecode || null,
     name: phenotype.trim(),

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { readScoring } from "@sleepgate/psg";
 import { STAGES } from "@sleepgate/schemas";
+import { readScoring } from "@sleepgate/scoring";
 import { describe, expect, it } from "vitest";
 import { conformancePath } from "../support/conformance.ts";
 

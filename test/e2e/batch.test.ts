@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { encodeEdf, synthesizeStudy } from "@sleepgate/edf-core";
-import { decodeText, findTable } from "@sleepgate/psg";
 import { Result } from "@sleepgate/schemas";
+import { decodeText, findTable } from "@sleepgate/tables";
 import { beforeAll, expect, it } from "vitest";
 import { type Finished, runCli } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";

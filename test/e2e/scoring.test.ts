@@ -7,7 +7,7 @@ import { ROOT, runCli } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 const home = scratchFolder();
-const SAMPLES = join(ROOT, "packages/psg/src/scoring/samples");
+const SAMPLES = join(ROOT, "packages/scoring/src/samples");
 const STAGE_MINUTES = { W: 1.5, N1: 0.5, N2: 1.5, N3: 0.5, REM: 1 };
 const REMARKS = "onset,duration,event\n200,5,Uppvaknande\n210,5,Uppvaknande\n220,0,Ms Quillfeather coughs\n";
 

@@ -1,4 +1,5 @@
-import { completeScoring, type MeasuredNight, measureNight, NO_BEATS } from "@sleepgate/psg";
+import { type MeasuredNight, measureNight, NO_BEATS } from "@sleepgate/psg";
+import { completeScoring } from "@sleepgate/scoring";
 import type { ModelRun } from "./model/run.ts";
 import type { AnalyzeOptions } from "./options.ts";
 import type { Digest } from "./signals.ts";

@@ -1,6 +1,6 @@
 import { openEdf } from "@sleepgate/edf-core";
-import { scoringFromAnnotations } from "@sleepgate/psg";
-import { meaningOf } from "@sleepgate/psg/wording";
+import { scoringFromAnnotations } from "@sleepgate/scoring";
+import { meaningOf } from "@sleepgate/scoring/wording";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { file, notes, ramp, utf8 } from "../../edf-core/src/file.fixture.ts";

@@ -11,8 +11,8 @@ import {
   openEdf,
   remarkBlanker,
 } from "@sleepgate/edf-core";
-import { meaningOf } from "@sleepgate/psg/wording";
 import { LIMITS, type Sex } from "@sleepgate/schemas";
+import { meaningOf } from "@sleepgate/scoring/wording";
 
 /** A file as it will be uploaded. */
 export interface Recording {

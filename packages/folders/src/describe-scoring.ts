@@ -1,7 +1,8 @@
 import { explainFileError, openRecording } from "@sleepgate/analysis/files";
 import type { Timeline } from "@sleepgate/edf-core";
-import { measureScoring, type NightScoring } from "@sleepgate/psg";
+import { measureScoring } from "@sleepgate/psg";
 import { LIMITS, type ScoredEvent, type Sleep, type Warning } from "@sleepgate/schemas";
+import type { NightScoring } from "@sleepgate/scoring";
 import { loadScoring, type ScoringChoices } from "./scorings.ts";
 
 /** The options of {@link describeScoring}. They are the flags of `sleepgate scoring`, in camel case. */

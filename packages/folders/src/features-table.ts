@@ -1,4 +1,4 @@
-import { toCsv } from "@sleepgate/report";
+import { toCsv } from "@sleepgate/tables/write";
 import type { Digest } from "./digest.ts";
 import type { SummaryRow } from "./ledger.ts";
 

@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
-import { isRecordingName, isScoringName, type Pairing, pairScoring } from "@sleepgate/psg";
+import { isRecordingName, isScoringName, type Pairing, pairScoring } from "@sleepgate/nights";
 import { readLedger } from "./ledger.ts";
 
 export interface Found {

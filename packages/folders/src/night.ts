@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
 import { openRecording } from "@sleepgate/analysis/files";
+import type { Demographics } from "@sleepgate/nights";
 import { checkStudyLimits } from "@sleepgate/psg";
 import { LIMITS } from "@sleepgate/schemas";
-import type { Demographics } from "./demographics.ts";
 import type { Found } from "./find.ts";
 import type { Fingerprinter } from "./fingerprint.ts";
 import type { Job, Night } from "./job.ts";
 import type { Finished } from "./outcome.ts";
 import type { Output } from "./output.ts";
 import { scoringOfNight } from "./scorings.ts";
-import { summaryRow } from "./summary-table.ts";
+import { summaryRow } from "./summary-figures.ts";
 
 /** A job, with what its nights share made ready. */
 export interface Run {

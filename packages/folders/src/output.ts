@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { mkdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { stemOf } from "@sleepgate/psg";
+import { stemOf } from "@sleepgate/nights";
 import type { Result } from "@sleepgate/schemas";
 import { digestOf } from "./digest.ts";
 import { FEATURES } from "./features-table.ts";
@@ -12,7 +12,8 @@ import type { Files } from "./job.ts";
 import { appendEntry, type Entry, readLedger } from "./ledger.ts";
 import type { Finished } from "./outcome.ts";
 import { RESULT, readResult, resultJson } from "./result-file.ts";
-import { SUMMARY, summaryRow } from "./summary-table.ts";
+import { summaryRow } from "./summary-figures.ts";
+import { SUMMARY } from "./summary-table.ts";
 
 /** A night that is ready to be written. */
 export interface Saving {

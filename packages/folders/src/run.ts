@@ -1,5 +1,5 @@
 import { DiskFullError, explainError, explainFileError, parseFile } from "@sleepgate/analysis/files";
-import { readDemographics } from "./demographics.ts";
+import { readDemographics } from "@sleepgate/nights";
 import { type Found, findNights } from "./find.ts";
 import { fingerprinter } from "./fingerprint.ts";
 import type { Job } from "./job.ts";

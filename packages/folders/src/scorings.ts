@@ -1,5 +1,6 @@
 import { parseFile } from "@sleepgate/analysis/files";
 import { type Edf, InputError, type Timeline } from "@sleepgate/edf-core";
+import type { Scoring } from "@sleepgate/schemas";
 import {
   type Labels,
   type NightScoring,
@@ -9,8 +10,7 @@ import {
   readScorings,
   type ScoringOptions,
   withLabelledAnnotations,
-} from "@sleepgate/psg";
-import type { Scoring } from "@sleepgate/schemas";
+} from "@sleepgate/scoring";
 import type { Found } from "./find.ts";
 import { findSidecars } from "./sidecars.ts";
 

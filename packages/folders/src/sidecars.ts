@@ -1,6 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { sidecarsOf } from "@sleepgate/psg";
+import { sidecarsOf } from "@sleepgate/scoring";
 
 /** A BIDS table lies at most this far below its data set's root: subject, session and kind of data. */
 const MOST_LEVELS = 3;

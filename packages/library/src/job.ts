@@ -1,8 +1,9 @@
 import { parseFile } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
 import type { Job } from "@sleepgate/folders";
-import { decodeText, parsePositionCodes, parseRoles } from "@sleepgate/psg";
+import { parsePositionCodes, parseRoles } from "@sleepgate/psg";
 import { type AnalysisOptions, ChannelMap, type RoleMap } from "@sleepgate/schemas";
+import { decodeText } from "@sleepgate/tables";
 import type { AnalyzeFolderOptions, NightOptions } from "./options.ts";
 
 /** All of a job but how its nights are analysed, which is done here by the library and elsewhere by a service. */

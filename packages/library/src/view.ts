@@ -2,13 +2,14 @@ import { basename } from "node:path";
 import { explainError, explainFileError, openRecording } from "@sleepgate/analysis/files";
 import { type Edf, InputError } from "@sleepgate/edf-core";
 import { scoringOfFile } from "@sleepgate/folders";
-import { completeScoring } from "@sleepgate/psg";
 import { labScoringOf } from "@sleepgate/review";
 import { LIMITS, type Result, type Scoring } from "@sleepgate/schemas";
-import { findResult, serveViewer, type Viewer, whyNotOf } from "@sleepgate/viewer";
+import { completeScoring } from "@sleepgate/scoring";
 import { analyzeFile } from "./analyze.ts";
 import { checkAnalyzeOptions } from "./check-options.ts";
 import type { AnalyzeFileOptions } from "./options.ts";
+import { findResult, whyNotOf } from "./viewer/find-result.ts";
+import { serveViewer, type Viewer } from "./viewer/server.ts";
 
 export type { Viewer };
 

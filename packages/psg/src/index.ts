@@ -1,11 +1,3 @@
 export * from "./channels/index.ts";
 export { checkDuration, checkStudy, checkStudyLimits, chooseSpan } from "./channels/study.ts";
 export * from "./measures/index.ts";
-export * from "./people/index.ts";
-export * from "./scoring/index.ts";
-export { decodeText } from "./text/decode.ts";
-export { parseJsonObject } from "./text/json.ts";
-export { type DecimalMark, parseNumber, parseSmallNumber } from "./text/numbers.ts";
-export type { Row } from "./text/rows.ts";
-export { CODE_PAGES, decodeSheets, isWorkbook, scanTableFile } from "./text/sheets.ts";
-export { columnKey, findTable, type Header, isBlank, quote, type Table } from "./text/table.ts";

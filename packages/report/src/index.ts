@@ -1,4 +1,4 @@
-export { type Cell, exportFiles, toCsv } from "./exports/index.ts";
+export { exportFiles } from "./exports/index.ts";
 export { type Clock, clockOf, timeAt } from "./html/clock.ts";
 export { counted, fixed, formatDuration, quantity, significant } from "./html/format.ts";
 export * from "./html/night/index.ts";

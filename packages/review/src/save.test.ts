@@ -1,5 +1,5 @@
-import { alignScoring, completeScoring, readScoring } from "@sleepgate/psg";
 import { BodyPosition, ScoredEventType, type Scoring, STAGES } from "@sleepgate/schemas";
+import { alignScoring, completeScoring, readScoring } from "@sleepgate/scoring";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { applyEdit, epochSpan, scoringCsv, scoringEdf } from "./index.ts";

@@ -1,6 +1,6 @@
 import { type Annotation, createDraft, encodeEdf, type Start } from "@sleepgate/edf-core";
-import { toCsv } from "@sleepgate/report";
 import type { Scoring } from "@sleepgate/schemas";
+import { toCsv } from "@sleepgate/tables/write";
 import { EVENT_NAMES } from "./event-types.ts";
 
 /** Tells the readers that what the file lacks is not to be taken from the recording's own annotations. */

@@ -1,5 +1,10 @@
-import { seededRandom } from "@sleepgate/edf-core";
 import type { Numbers } from "./summaries.ts";
+
+/** Where the draws come from. A seeded one makes them repeatable. */
+interface Random {
+  /** In [0, 1). */
+  uniform(): number;
+}
 
 /** Numbers each distinct value from 0, in the order in which they first appear. */
 function renumber(people: Numbers): { personOf: Int32Array; count: number } {
@@ -21,9 +26,8 @@ export interface Split {
  * Splits for cross-validation, in which all the rows of one person fall on one side. People with an event are dealt
  * out evenly, so that every fold has some.
  */
-export function splitByPerson(people: Numbers, events: Numbers | null, folds: number, seed: number): Split[] {
+export function splitByPerson(people: Numbers, events: Numbers | null, folds: number, random: Random): Split[] {
   const { personOf, count } = renumber(people);
-  const random = seededRandom(seed);
   const queue = Array.from({ length: count }, (_, person) => ({ person, hasEvent: 0, draw: random.uniform() }));
   for (const [row, person] of personOf.entries()) queue[person].hasEvent ||= events?.[row] ?? 0;
   queue.sort((a, b) => a.hasEvent - b.hasEvent || a.draw - b.draw);
@@ -41,9 +45,8 @@ export function splitByPerson(people: Numbers, events: Numbers | null, folds: nu
  * Draws people with replacement, and yields how often each row is then counted. The array is reused from one
  * resample to the next.
  */
-export function* resamplePeople(people: Numbers, resamples: number, seed: number): Generator<Int32Array> {
+export function* resamplePeople(people: Numbers, resamples: number, random: Random): Generator<Int32Array> {
   const { personOf, count } = renumber(people);
-  const random = seededRandom(seed);
   const draws = new Int32Array(count);
   const counts = new Int32Array(people.length);
   for (let resample = 0; resample < resamples; resample++) {

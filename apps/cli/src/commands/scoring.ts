@@ -1,6 +1,6 @@
 import type { ScoringChoices } from "@sleepgate/folders";
-import type { UnknownLabel } from "@sleepgate/psg";
 import type { Scoring, Sleep } from "@sleepgate/schemas";
+import type { UnknownLabel } from "@sleepgate/scoring";
 import type { Command } from "commander";
 import { addScoringFlags } from "../scoring-flags.ts";
 import { note, print, printJson, table } from "../terminal.ts";
@@ -50,7 +50,7 @@ function labelLines(labels: UnknownLabel[]): string[] {
 }
 
 async function showScoring(paths: string[], { json, ...options }: ScoringFlags): Promise<void> {
-  const { unknownLabelsOf } = await import("@sleepgate/psg");
+  const { unknownLabelsOf } = await import("@sleepgate/scoring");
   const { describeScoring } = await import("@sleepgate/folders");
   const { scoring, ...described } = await describeScoring(paths, options).catch((error: unknown) => {
     for (const line of labelLines(unknownLabelsOf(error))) note(line);

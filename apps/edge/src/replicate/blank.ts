@@ -6,7 +6,7 @@ import {
   parseHeader,
   remarkBlanker,
 } from "@sleepgate/edf-core";
-import { meaningOf } from "@sleepgate/psg/wording";
+import { meaningOf } from "@sleepgate/scoring/wording";
 import type { Scanner } from "./scanner.ts";
 
 /** One record of an annotation signal is held whole, in a Worker's 128 MB. Recorders write a few hundred bytes. */

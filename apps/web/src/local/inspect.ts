@@ -1,6 +1,7 @@
 import { InputError, plainBytes } from "@sleepgate/client";
 import { type Edf, openEdf } from "@sleepgate/edf-core";
-import { checkStudy, chooseChannels, isScoringName } from "@sleepgate/psg";
+import { isScoringName } from "@sleepgate/nights";
+import { checkStudy, chooseChannels } from "@sleepgate/psg";
 import {
   type ChannelChoice,
   type ChannelMap,

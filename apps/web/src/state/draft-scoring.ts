@@ -1,5 +1,6 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Edf } from "@sleepgate/edf-core";
+import type { Scoring, Warning } from "@sleepgate/schemas";
 import {
   type NamedFile,
   notScoring,
@@ -10,8 +11,7 @@ import {
   type UnknownLabel,
   unknownLabelsOf,
   withLabelledAnnotations,
-} from "@sleepgate/psg";
-import type { Scoring, Warning } from "@sleepgate/schemas";
+} from "@sleepgate/scoring";
 import { messageOf } from "../text.ts";
 
 /** The files of a night's scoring, and how to read them. */

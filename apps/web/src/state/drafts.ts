@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
-import { isSidecarName, pairScoring } from "@sleepgate/psg";
+import { pairScoring } from "@sleepgate/nights";
+import { isSidecarName } from "@sleepgate/scoring";
 import { openRecording } from "../local/inspect.ts";
 import { messageOf } from "../text.ts";
 import { Draft } from "./draft.ts";

@@ -1,4 +1,6 @@
-import { isSidecarName, parseJsonObject, parseRoles } from "@sleepgate/psg";
+import { parseRoles } from "@sleepgate/psg";
+import { isSidecarName } from "@sleepgate/scoring";
+import { parseJsonObject } from "@sleepgate/tables";
 import { bytesOf } from "./draft-scoring.ts";
 
 export type SettingsKind = "labels" | "roles" | "sidecar";

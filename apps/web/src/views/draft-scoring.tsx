@@ -1,7 +1,7 @@
 import type { Annotation } from "@sleepgate/edf-core";
-import { scoringFromAnnotations, type UnknownLabel } from "@sleepgate/psg";
 import { counted, formatDuration } from "@sleepgate/report";
 import type { Scoring } from "@sleepgate/schemas";
+import { scoringFromAnnotations, type UnknownLabel } from "@sleepgate/scoring";
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Draft } from "../state/draft.ts";

@@ -2,7 +2,7 @@ import { mkdir, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
 import { type SyntheticNight, simulateCohort } from "@sleepgate/heads";
-import { toCsv } from "@sleepgate/report";
+import { toCsv } from "@sleepgate/tables/write";
 import { RESULT, resultJson } from "../result-file.ts";
 import { explained } from "./study.ts";
 

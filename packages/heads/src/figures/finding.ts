@@ -1,3 +1,4 @@
+import { seededRandom } from "@sleepgate/edf-core";
 import {
   type Numbers,
   percentileInterval,
@@ -56,7 +57,7 @@ export function findingOf(sample: Sample, rivals: Rivals, { seed, resamples, hor
 
   const ownResampled: number[] = [];
   const baselineResampled: number[] = [];
-  for (const counts of resamplePeople(people, resamples, seed)) {
+  for (const counts of resamplePeople(people, resamples, seededRandom(seed))) {
     ownResampled.push(ownMetric?.(counts) ?? Number.NaN);
     baselineResampled.push(baselineMetric?.(counts) ?? Number.NaN);
   }

@@ -1,3 +1,4 @@
+import { seededRandom } from "@sleepgate/edf-core";
 import { pick, type Split, splitByPerson, standardDeviation } from "@sleepgate/stats";
 import { type Formula, probabilityOf, risksOf } from "../apply/score.ts";
 import type { Sample } from "../sample.ts";
@@ -22,7 +23,7 @@ export interface Learnt {
 /** Splits some of a sample's rows, by default all, and keeps each person's nights together. */
 export function splitRows({ people, target }: Sample, seed: number, rows = [...people.keys()]): Split[] {
   const events = target.kind === "continuous" ? null : pick(target.events, rows);
-  return splitByPerson(pick(people, rows), events, FOLDS, seed).map(({ train, test }) => ({
+  return splitByPerson(pick(people, rows), events, FOLDS, seededRandom(seed)).map(({ train, test }) => ({
     train: train.map((at) => rows[at]),
     test: test.map((at) => rows[at]),
   }));

@@ -1,5 +1,5 @@
-import { type DecimalMark, isBlank, parseNumber } from "@sleepgate/psg";
 import { tabulate } from "@sleepgate/stats";
+import { type DecimalMark, isBlank, parseNumber } from "@sleepgate/tables";
 import { MOST_YEARS, type TimeUnit, UNITS_PER_YEAR } from "../options.ts";
 import type { Column } from "./match.ts";
 

@@ -1,5 +1,5 @@
-import { quote } from "@sleepgate/psg";
 import type { Warning } from "@sleepgate/schemas";
+import { quote } from "@sleepgate/tables";
 import { outcomeKey, phecodeOf } from "../conditions.ts";
 import type { TimeUnit } from "../options.ts";
 import { columnOf, type Matched } from "./match.ts";

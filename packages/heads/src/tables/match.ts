@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { CODE_PAGES, indexByRecording, quote, recordingKeyOf, recordingKeysOf } from "@sleepgate/psg";
+import { indexByRecording, recordingKeyOf, recordingKeysOf } from "@sleepgate/nights";
+import { CODE_PAGES, quote } from "@sleepgate/tables";
 import type { Place } from "../nights.ts";
 import { readSheet, type Sheet, type TableFile, tableError } from "./sheet.ts";
 

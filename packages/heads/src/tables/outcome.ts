@@ -1,5 +1,5 @@
-import { isBlank } from "@sleepgate/psg";
 import { type Target, tabulate } from "@sleepgate/stats";
+import { isBlank } from "@sleepgate/tables";
 import type { TimeUnit } from "../options.ts";
 import { answerOf, eventsIn, isNumeric, numbersIn, yearsIn } from "./cells.ts";
 import type { Column } from "./match.ts";

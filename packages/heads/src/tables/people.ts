@@ -1,5 +1,6 @@
-import { isBlank, type Person, personOf, recordingKeyOf } from "@sleepgate/psg";
+import { type Person, personOf, recordingKeyOf } from "@sleepgate/nights";
 import { tabulate } from "@sleepgate/stats";
+import { isBlank } from "@sleepgate/tables";
 import type { Night } from "../nights.ts";
 import { columnOf, type Matched } from "./match.ts";
 

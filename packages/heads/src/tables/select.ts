@@ -1,5 +1,5 @@
 import { InputError } from "@sleepgate/edf-core";
-import { quote } from "@sleepgate/psg";
+import { quote } from "@sleepgate/tables";
 import { outcomeKey } from "../conditions.ts";
 import type { ConditionLabel } from "../nights.ts";
 import type { Layout } from "./layouts.ts";

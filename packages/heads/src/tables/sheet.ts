@@ -1,5 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
-import { type Header, personColumnsOf, scanTableFile } from "@sleepgate/psg";
+import { personColumnsOf } from "@sleepgate/nights";
+import { type Header, scanTableFile } from "@sleepgate/tables";
 
 /** A table as it was given: CSV, TSV or a workbook. */
 export interface TableFile {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { sheetDataOf, workbookOf } from "../../../psg/src/text/workbook.fixture.ts";
+import { sheetDataOf, workbookOf } from "../../../tables/src/workbook.fixture.ts";
 import { cohortOf, nightOf, tableOf } from "../cohort.fixture.ts";
 import { type Cohort, joinCohort } from "../cohort.ts";
 import { gatherNights } from "../nights.ts";

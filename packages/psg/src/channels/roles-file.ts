@@ -1,7 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import { ChannelRole, RoleMap } from "@sleepgate/schemas";
-import { decodeText } from "../text/decode.ts";
-import { JSON_ADVICE, type JsonObject, parseJsonObject } from "../text/json.ts";
+import { decodeText, JSON_ADVICE, type JsonObject, parseJsonObject } from "@sleepgate/tables";
 import { words } from "./rules.ts";
 
 const EXAMPLE = '{"X2": "ecg", "X6": "thermal"}';

@@ -1,7 +1,7 @@
 import { encodeEdf, openEdf, synthesizeStudy } from "@sleepgate/edf-core";
+import { scoringFromAnnotations } from "@sleepgate/scoring";
 import { expect, it } from "vitest";
 import { classifySignal } from "../channels/classify.ts";
-import { scoringFromAnnotations } from "../scoring/annotations.ts";
 import { measureChannel } from "./features.ts";
 import { measureNight } from "./night.ts";
 

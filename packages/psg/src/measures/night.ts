@@ -9,8 +9,7 @@ import {
   type StageRun,
   type Warning,
 } from "@sleepgate/schemas";
-import { scoringWarnings } from "../scoring/doubts.ts";
-import { stageRuns } from "../scoring/runs.ts";
+import { scoringWarnings, stageRuns } from "@sleepgate/scoring";
 import { measureBreathing } from "./breathing/breathing.ts";
 import type { Excursion } from "./breathing/excursion.ts";
 import { isBreathingEvent, measureScoredEvents } from "./breathing/scored.ts";

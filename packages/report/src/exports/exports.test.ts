@@ -1,9 +1,10 @@
 import { openEdf } from "@sleepgate/edf-core";
-import { measureNight, readScoring, runsOfEpochs } from "@sleepgate/psg";
+import { measureNight, runsOfEpochs } from "@sleepgate/psg";
 import type { Result, Scoring } from "@sleepgate/schemas";
+import { readScoring } from "@sleepgate/scoring";
+import { toCsv } from "@sleepgate/tables/write";
 import h5wasm, { type Dataset } from "h5wasm";
 import { expect, it } from "vitest";
-import { toCsv } from "./csv.ts";
 import { embeddingsHdf5 } from "./hdf5.ts";
 import { exportFiles } from "./index.ts";
 

@@ -2,8 +2,6 @@ import type { Heartbeats, Result } from "@sleepgate/schemas";
 import { annotationsEdf } from "./annotations.ts";
 import { beatsCsv, conditionsCsv, eventsCsv, hypnogramCsv } from "./tables.ts";
 
-export { type Cell, toCsv } from "./csv.ts";
-
 /**
  * The exports by file name. A table with nothing to hold has its header alone. A result does not hold the heartbeats,
  * so `beats.csv` is there only when they are given.

@@ -1,5 +1,5 @@
 import { EPOCH_SECONDS, type Heartbeats, type Result, STAGES } from "@sleepgate/schemas";
-import { type Cell, toCsv } from "./csv.ts";
+import { type Cell, toCsv } from "@sleepgate/tables/write";
 
 /** The first epoch whose middle lies at or after a time. */
 const epochFrom = (seconds: number): number => Math.ceil(seconds / EPOCH_SECONDS - 0.5);

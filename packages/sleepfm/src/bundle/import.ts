@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
 import { STAGES } from "@sleepgate/schemas";
-import { parse as parseCsv } from "csv-parse/sync";
+import Papa from "papaparse";
 import * as z from "zod";
 import { type Architecture, EncoderConfig, HeadConfig, type Part } from "../architecture.ts";
 import { checkLayout, layoutOf } from "../checkpoint/layout.ts";
@@ -47,9 +47,7 @@ export async function importFiles(files: SourceFiles, out: string, release: Rele
     diagnosis: parseFile(files, "diagnosisConfig", HeadFile, JSON.parse),
   };
   const channels = parseFile(files, "channels", KnownChannels, JSON.parse);
-  const rows = parseFile(files, "labels", LabelRows, (text) =>
-    parseCsv(text, { columns: true, skip_empty_lines: true, trim: true }),
-  );
+  const rows = parseFile(files, "labels", LabelRows, parseCsv);
   rows.sort((a, b) => a.label_idx - b.label_idx);
 
   async function read(part: Part): Promise<StateDict> {
@@ -83,6 +81,18 @@ function isPinned(file: SourceFile, bytes: Uint8Array, { blobIds }: Release): bo
 
 function mismatch(file: SourceFile, fault: string): InputError {
   return new InputError("bad-model", `${PATHS[file]} cannot be used: ${fault}. Restore it from the model's source.`);
+}
+
+function parseCsv(text: string): unknown {
+  const trim = (cell: string): string => cell.trim();
+  const { data, errors } = Papa.parse(text, {
+    header: true,
+    skipEmptyLines: true,
+    transform: trim,
+    transformHeader: trim,
+  });
+  if (errors.length > 0) throw new SyntaxError(errors[0].message);
+  return data;
 }
 
 function parseFile<Value>(

@@ -1,10 +1,8 @@
-import { buffer } from "node:stream/consumers";
-import { crc32 } from "node:zlib";
 import { InputError } from "@sleepgate/edf-core";
-import yauzl from "yauzl";
 import * as z from "zod";
 import { elementCount, type Tensor } from "../tensor.ts";
 import { Call, Global, unpickle } from "./pickle.ts";
+import { unzip } from "./unzip.ts";
 
 export type StateDict = Map<string, Tensor>;
 
@@ -14,7 +12,7 @@ const MOST_EXPANSION = 16;
 /** The tensors of a PyTorch zip checkpoint, without the `module.` that `DataParallel` puts before their names. */
 export async function readCheckpoint(bytes: Uint8Array, name: string): Promise<StateDict> {
   try {
-    const files = await unzip(bytes);
+    const files = unzip(bytes, MOST_EXPANSION * bytes.length);
     const pickle = files.get("data.pkl");
     if (!pickle) throw new Error("it holds no data.pkl");
     return tensorsOf(unpickle(pickle), files, MOST_EXPANSION * bytes.length);
@@ -24,22 +22,6 @@ export async function readCheckpoint(bytes: Uint8Array, name: string): Promise<S
       cause,
     });
   }
-}
-
-/** By path below the archive's one folder. */
-async function unzip(bytes: Uint8Array): Promise<Map<string, Uint8Array>> {
-  if (bytes[0] !== 0x50 || bytes[1] !== 0x4b) throw new Error("it is not a zip archive");
-  const zip = await yauzl.fromBufferPromise(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  const files = new Map<string, Uint8Array>();
-  let room = MOST_EXPANSION * bytes.length;
-  for await (const entry of zip.eachEntry()) {
-    room -= entry.uncompressedSize;
-    if (room < 0) throw new Error(`${entry.fileName} claims ${entry.uncompressedSize} bytes`);
-    const content = await buffer(await zip.openReadStreamPromise(entry));
-    if (crc32(content) !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
-    files.set(entry.fileName.slice(entry.fileName.indexOf("/") + 1), content);
-  }
-  return files;
 }
 
 const Count = z.int().nonnegative();

@@ -1,5 +1,5 @@
 import { type Finding, figuresOf, METRICS, type Study } from "@sleepgate/heads/findings";
-import { type Cell, toCsv } from "../../exports/csv.ts";
+import { type Cell, toCsv } from "@sleepgate/tables/write";
 
 const DECIMALS = 6;
 

@@ -1,5 +1,5 @@
-import { scoringWarnings } from "@sleepgate/psg";
 import { counted } from "@sleepgate/report";
+import { scoringWarnings } from "@sleepgate/scoring";
 import type { ComponentChildren } from "preact";
 import type { ReviewProps } from "../../state/review.ts";
 

@@ -1,2 +1,0 @@
-export { findResult, whyNotOf } from "./find-result.ts";
-export { serveViewer, type Viewer } from "./server.ts";
