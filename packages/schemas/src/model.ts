@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { EPOCH_SECONDS, Sex, Stage } from "./vocabulary.ts";
+import { EPOCH_SECONDS, MODALITIES, Sex, Stage } from "./vocabulary.ts";
 
 export const Weights = z.enum(["released", "custom", "untrained"]);
 export type Weights = z.infer<typeof Weights>;
@@ -42,3 +42,7 @@ export const Condition = z.object({
   percentile: z.number().optional().describe("Among the cohort's nights, from 0 to 100"),
 });
 export type Condition = z.infer<typeof Condition>;
+
+/** For each modality that the night has, the mean of its 5 s embeddings. */
+export const ModalityEmbeddings = z.partialRecord(z.enum(MODALITIES), z.array(z.number()));
+export type ModalityEmbeddings = z.infer<typeof ModalityEmbeddings>;
