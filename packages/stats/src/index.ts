@@ -1,3 +1,5 @@
+export { errorFromInfluence, rowsByValue } from "./groups.ts";
+export { adjustedEffects, type Effect } from "./regression/effects.ts";
 export {
   fitRegression,
   likelihoodOf,
@@ -8,7 +10,10 @@ export {
 } from "./regression/regression.ts";
 export { percentileInterval, resamplePeople, type Split, splitByPerson } from "./resampling.ts";
 export { binaryClasses, type Classes, classesAtHorizon, type Roc, roc } from "./roc.ts";
+export { falseDiscoveryRates, normalInterval, normalTail, shareInterval } from "./significance.ts";
 export * from "./summaries.ts";
+export { brierScore } from "./survival/brier.ts";
 export { concordance, weightedConcordance } from "./survival/concordance.ts";
 export { breslowHazard, kaplanMeier, type StepCurve, valueAt } from "./survival/curves.ts";
-export type { FollowUp } from "./survival/follow-up.ts";
+export { anyEnding, type FollowUp, followUpAt } from "./survival/follow-up.ts";
+export { aalenJohansen, riskBy } from "./survival/incidence.ts";

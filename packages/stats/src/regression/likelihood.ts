@@ -8,6 +8,8 @@ export interface Evaluation {
   residuals: Float64Array;
   /** Minus the second derivative by the coefficients of these columns. */
   information(columns: Float64Array[]): Matrix;
+  /** Each row's part of the derivative by a column's coefficient. */
+  gradientByRow(column: Float64Array): Float64Array;
 }
 
 /** Takes each row's score: the sum of coefficient × input. */
@@ -39,7 +41,12 @@ export function logisticLikelihood(labels: Numbers): Likelihood {
       residuals[row] = sign / (1 + Math.exp(margin));
     }
     const variances = (): Float64Array => residuals.map((residual) => Math.abs(residual) * (1 - Math.abs(residual)));
-    return { logLikelihood, residuals, information: (columns) => crossProducts(columns, variances()) };
+    return {
+      logLikelihood,
+      residuals,
+      information: (columns) => crossProducts(columns, variances()),
+      gradientByRow: (column) => column.map((value, row) => value * residuals[row]),
+    };
   };
 }
 
@@ -51,6 +58,7 @@ export function linearLikelihood(values: Numbers): Likelihood {
       logLikelihood: -dot(residuals, residuals) / 2,
       residuals,
       information: (columns) => crossProducts(columns),
+      gradientByRow: (column) => column.map((value, row) => value * residuals[row]),
     };
   };
 }

@@ -10,7 +10,7 @@ const GOOD_CONTRACTION = 0.5;
 const ROUNDING = 1e-12;
 
 /** The sum of coefficient × column, for each row. */
-function combine(columns: Float64Array[], coefficients: Numbers): Float64Array {
+export function combine(columns: Numbers[], coefficients: Numbers): Float64Array {
   const scores = new Float64Array(columns[0].length);
   for (const [index, column] of columns.entries()) {
     const coefficient = coefficients[index];

@@ -1,6 +1,6 @@
 import { checkColumn, checkLabels } from "../arguments.ts";
 import { mean, type Numbers, pick, tabulate } from "../summaries.ts";
-import type { FollowUp } from "../survival/follow-up.ts";
+import { type FollowUp, followUpAt } from "../survival/follow-up.ts";
 import { coxLikelihood } from "./cox.ts";
 import { type Likelihood, linearLikelihood, logisticLikelihood } from "./likelihood.ts";
 import { Newton } from "./newton.ts";
@@ -26,8 +26,8 @@ const TOLERANCE = 1e-10;
 /** The target at the given rows. */
 export function targetAt(target: Target, rows: Numbers): Target {
   if (target.kind === "continuous") return { ...target, values: pick(target.values, rows) };
-  const events = pick(target.events, rows);
-  return target.kind === "binary" ? { ...target, events } : { ...target, events, times: pick(target.times, rows) };
+  if (target.kind === "binary") return { ...target, events: pick(target.events, rows) };
+  return { kind: target.kind, ...followUpAt(target, rows) };
 }
 
 /** Gives how well any scores explain the target. */
@@ -40,7 +40,8 @@ function rowCountOf(target: Target): number {
   return target.kind === "continuous" ? target.values.length : target.events.length;
 }
 
-function isConstant(column: Numbers): boolean {
+/** Such a column tells no two rows apart, and is left out of a fit. */
+export function isConstant(column: Numbers): boolean {
   for (let row = 1; row < column.length; row++) if (column[row] !== column[0]) return false;
   return true;
 }

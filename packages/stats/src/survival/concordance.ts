@@ -1,6 +1,6 @@
 import { checkColumn } from "../arguments.ts";
 import { countBelow, type Numbers } from "../summaries.ts";
-import { type FollowUp, riskSetsOf } from "./follow-up.ts";
+import { type FollowUp, type RiskSets, riskSetsOf, strataOf } from "./follow-up.ts";
 
 /**
  * Harrell's C: of the pairs in which one row is known to have had the event first, the share in which that row has the
@@ -16,10 +16,32 @@ export function concordance(followUp: FollowUp, scores: Numbers): number {
 /** Sorts once, and gives Harrell's C for any number of times that each row counts, as a bootstrap needs. */
 export function weightedConcordance(followUp: FollowUp, scores: Numbers): (counts: Int32Array) => number {
   checkColumn("scores", scores, followUp.times.length);
-  const { order, ties } = riskSetsOf(followUp);
+  const counters = riskSetsByStratum(followUp).map((riskSets) => pairCounter(riskSets, followUp.events, scores));
+  return (counts) => {
+    const pairs = counters.map((countPairs) => countPairs(counts));
+    const total = (kind: keyof Pairs): number => pairs.reduce((sum, stratum) => sum + stratum[kind], 0);
+    return total("concordant") / total("comparable");
+  };
+}
+
+/** Each stratum's risk sets, in the row numbers of the whole. */
+function riskSetsByStratum(whole: FollowUp): RiskSets[] {
+  if (!whole.strata) return [riskSetsOf(whole)];
+  return strataOf(whole, whole.strata).map(({ rows, followUp }) => {
+    const { order, ties } = riskSetsOf(followUp);
+    return { order: order.map((at) => rows[at]), ties };
+  });
+}
+
+interface Pairs {
+  concordant: number;
+  comparable: number;
+}
+
+function pairCounter({ order, ties }: RiskSets, events: Numbers, scores: Numbers): (counts: Int32Array) => Pairs {
   // Only how a score compares with the events' scores matters, which keeps the tree small for a rare outcome.
   const eventScores = Float64Array.from(
-    order.filter((row) => followUp.events[row]),
+    order.filter((row) => events[row]),
     (row) => scores[row],
   ).sort();
   const levels = order.map((row) => {
@@ -54,6 +76,6 @@ export function weightedConcordance(followUp: FollowUp, scores: Numbers): (count
         comparable += count * outliving;
       }
     }
-    return concordant / comparable;
+    return { concordant, comparable };
   };
 }
