@@ -2,7 +2,7 @@ import * as z from "zod";
 import { Channel } from "./channels.ts";
 import { HeadScore } from "./heads.ts";
 import { Measures } from "./measures.ts";
-import { Condition, ModelInfo, Staging } from "./model.ts";
+import { Condition, ModalityEmbeddings, ModelInfo, Staging } from "./model.ts";
 import { Span, Warning } from "./vocabulary.ts";
 
 export const RecordingInfo = z.object({
@@ -25,6 +25,7 @@ export const Result = z.object({
   staging: Staging.nullable(),
   conditions: z.array(Condition).nullable(),
   nightEmbedding: z.array(z.number()).nullable(),
+  modalityEmbeddings: ModalityEmbeddings.optional().describe("Only when the model gave a night embedding"),
   heads: z.array(HeadScore).optional().describe("Only with a heads file, made by: sleepgate heads fit"),
   ...Measures.shape,
   timings: z.record(z.string(), z.number()).describe("Seconds per step"),

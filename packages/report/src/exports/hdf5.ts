@@ -23,3 +23,27 @@ export async function embeddingsHdf5(embeddings: Embeddings): Promise<Uint8Array
     FS.unlink(path);
   }
 }
+
+/** The embeddings in a file that `embeddingsHdf5` wrote. */
+export async function readEmbeddingsHdf5(bytes: Uint8Array): Promise<Embeddings> {
+  const { FS } = await h5wasm.ready;
+  const path = "/saved-embeddings.hdf5";
+  FS.writeFile(path, bytes);
+  try {
+    const file = new h5wasm.File(path, "r");
+    try {
+      const embeddings: Embeddings = {};
+      for (const name of MODALITIES.filter((modality) => file.keys().includes(modality))) {
+        const dataset = file.get(name);
+        if (!(dataset instanceof h5wasm.Dataset)) continue;
+        const { shape, value } = dataset;
+        if (shape && value instanceof Float32Array) embeddings[name] = { shape, data: value };
+      }
+      return embeddings;
+    } finally {
+      file.close();
+    }
+  } finally {
+    FS.unlink(path);
+  }
+}
