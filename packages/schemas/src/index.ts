@@ -3,7 +3,7 @@ export * from "./address.ts";
 export * from "./channels.ts";
 export * from "./heads.ts";
 export * from "./jobs.ts";
-export * from "./measures.ts";
+export * from "./measures/index.ts";
 export * from "./model.ts";
 export * from "./options.ts";
 export * from "./replicate.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { BodyPosition, ChannelRole, Modality, Sex } from "./vocabulary.ts";
+import { BodyPosition, ChannelRole, Modality, Rules, Sex } from "./vocabulary.ts";
 
 /** The most that one recording may hold, and the most channels that the model takes. */
 export const LIMITS = { bytes: 16 * 2 ** 30, hours: 96, signals: 512, modelChannels: 64 } as const;
@@ -35,6 +35,7 @@ export type Time = z.infer<typeof Time>;
 export const AnalysisOptions = z.object({
   age: z.number().min(0).max(120).optional().describe("In years"),
   sex: Sex.optional(),
+  rules: Rules.optional().describe("For breathing. By default a child's under 18 years, and else an adult's"),
   channels: ChannelMap.optional(),
   roles: RoleMap.optional(),
   positionCodes: PositionCodes.optional(),

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { Channel } from "./channels.ts";
 import { HeadScore } from "./heads.ts";
-import { Measures } from "./measures.ts";
+import { Measures } from "./measures/index.ts";
 import { Condition, ModalityEmbeddings, ModelInfo, Staging } from "./model.ts";
 import { Span, Warning } from "./vocabulary.ts";
 

@@ -36,6 +36,10 @@ export type BodyPosition = z.infer<typeof BodyPosition>;
 export const Sex = z.enum(["female", "male"]);
 export type Sex = z.infer<typeof Sex>;
 
+/** The AASM has one set of breathing rules for adults, and one for those under 18. */
+export const Rules = z.enum(["adult", "child"]);
+export type Rules = z.infer<typeof Rules>;
+
 /** A stretch of time, in seconds from the recording's start. */
 export const Span = z.object({ onset: z.number(), duration: z.number().nonnegative() });
 export type Span = z.infer<typeof Span>;

@@ -180,5 +180,7 @@ it("counts per hour of sleep, in REM and NREM, and leaves out what happens awake
 });
 
 it("grades severity at 5, 15 and 30", () => {
-  expect([4.99, 5, 14.99, 15, 29.99, 30].map(severityOf).join()).toBe("normal,mild,mild,moderate,moderate,severe");
+  expect([4.99, 5, 14.99, 15, 29.99, 30].map((index) => severityOf(index)).join()).toBe(
+    "normal,mild,mild,moderate,moderate,severe",
+  );
 });
