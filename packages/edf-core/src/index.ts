@@ -25,6 +25,7 @@ export {
   parseRecording,
   type RecordingDetails,
 } from "./identity.ts";
+export { type JoinedEdf, joinEdfs } from "./join/join.ts";
 export {
   Edf,
   type Epoch,
@@ -38,7 +39,16 @@ export type { Digital, Physical } from "./samples.ts";
 export { type Selector, selectSignals } from "./select.ts";
 export { type Calibration, type Filters, type Signal, scaleOf } from "./signal.ts";
 export { type ByteSource, type Bytes, byteSource, httpSource } from "./source.ts";
-export { formatClock, formatStart, HIDDEN_DATE, parseClock, parseIsoStart, type Start } from "./start.ts";
+export {
+  formatClock,
+  formatStart,
+  HIDDEN_DATE,
+  parseClock,
+  parseIsoStart,
+  type Start,
+  secondsBetween,
+  shiftStart,
+} from "./start.ts";
 export { type SignalStatistics, signalStatistics } from "./statistics.ts";
 export { type Random, seededRandom } from "./synth/random.ts";
 export { type SynthOptions, synthesizeStudy } from "./synth/study.ts";
@@ -66,4 +76,4 @@ export {
   sliceBetween,
 } from "./write/edit.ts";
 export { type FilterOptions, filterSignals, rereference, resampleSignals } from "./write/process.ts";
-export { encodeEdf, writeEdf } from "./write/writer.ts";
+export { draftSource, encodeEdf, writeEdf } from "./write/writer.ts";

@@ -6,6 +6,9 @@ export type Digital = Int16Array | Int32Array;
 /** Samples in a physical unit, such as microvolts. */
 export type Physical = Float32Array | Float64Array;
 
+/** Below this, making a view costs more than a loop. */
+const SHORTEST_VIEW = 24;
+
 export function digitalRange(sampleBytes: SampleBytes): { digitalMin: number; digitalMax: number } {
   const half = 2 ** (8 * sampleBytes - 1);
   return { digitalMin: -half, digitalMax: half - 1 };
@@ -25,6 +28,10 @@ export function unpack(bytes: Uint8Array, sampleBytes: SampleBytes): Digital {
 }
 
 export function pack(samples: Digital, sampleBytes: SampleBytes, target: Uint8Array, offset: number): void {
+  if (samples.BYTES_PER_ELEMENT === sampleBytes && samples.length >= SHORTEST_VIEW) {
+    target.set(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength), offset);
+    return;
+  }
   for (let i = 0, at = offset; i < samples.length; i++, at += sampleBytes) {
     target[at] = samples[i];
     target[at + 1] = samples[i] >> 8;
@@ -34,9 +41,6 @@ export function pack(samples: Digital, sampleBytes: SampleBytes, target: Uint8Ar
 
 /** Moves `count` samples from `source[from]` to `target[to]`. */
 export type Transfer = (source: Digital, from: number, to: number, count: number) => void;
-
-/** Below this, making a view costs more than a loop. */
-const SHORTEST_VIEW = 24;
 
 export function copyInto(target: Digital): Transfer {
   return (source, from, to, count) => {

@@ -75,6 +75,17 @@ export function parseStart(raw: RawHeader, longDate: string | null, warnings: Wa
   return start;
 }
 
+/** The time from one start to another. Where either date is unknown or hidden, it is less than a day, and never back. */
+export function secondsBetween(from: Start, to: Start): number {
+  const byClock = (to.seconds ?? 0) - (from.seconds ?? 0);
+  if (!hasDate(from) || !hasDate(to)) return (byClock + DAY_SECONDS) % DAY_SECONDS;
+  return (Date.parse(to.date) - Date.parse(from.date)) / 1000 + byClock;
+}
+
+export const hasDate = (start: Start): start is Start & { date: string } =>
+  start.date !== null && start.date !== HIDDEN_DATE;
+
+/** The start that lies so many seconds later, on another day if need be. */
 export function shiftStart({ date, seconds }: Start, bySeconds: number): Start {
   if (seconds === null) return { date, seconds };
   const total = Number((seconds + bySeconds).toFixed(7));

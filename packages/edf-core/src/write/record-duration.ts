@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { spellNumber } from "./numbers.ts";
 
-const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-5;
+export const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-5;
 
 function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
