@@ -1,9 +1,11 @@
 import { InputError } from "@sleepgate/edf-core";
 import { decodeText } from "./decode.ts";
 import type { Row } from "./rows.ts";
+import { refuseStatisticsFile } from "./statistics-files.ts";
 import { type Header, scanTable } from "./table.ts";
 
 const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
+const PARQUET_SIGNATURE = [0x50, 0x41, 0x52, 0x31];
 /** Excel 97's container, which also wraps a newer workbook that has a password. */
 const COMPOUND_FILE_SIGNATURE = [0xd0, 0xcf, 0x11, 0xe0];
 
@@ -23,11 +25,16 @@ const startsWith = (bytes: Uint8Array, signature: number[]): boolean => signatur
 
 export const isWorkbook = (bytes: Uint8Array): boolean => startsWith(bytes, ZIP_SIGNATURE);
 
-/** A file's text. An Excel workbook, whatever it is named, gives one text for each sheet, with tabs between cells. */
+/** A file's text, whatever it is named. Parquet has tabs between its cells, and so has each sheet of a workbook. */
 export async function decodeSheets(bytes: Uint8Array, codePage?: string): Promise<string[]> {
   if (startsWith(bytes, COMPOUND_FILE_SIGNATURE)) {
     const remedy = "Save it as CSV, or as .xlsx with no password.";
     throw new InputError("bad-workbook", `The workbook is in Excel's format of 1997, or has a password. ${remedy}`);
+  }
+  refuseStatisticsFile(bytes);
+  if (startsWith(bytes, PARQUET_SIGNATURE)) {
+    const { readParquet } = await import("./parquet.ts");
+    return [await readParquet(bytes)];
   }
   if (!isWorkbook(bytes)) return [decodeText(bytes, codePage)];
   const { readWorkbook } = await import("./workbook.ts");
