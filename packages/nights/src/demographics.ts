@@ -1,7 +1,7 @@
 import { InputError } from "@sleepgate/edf-core";
 import { CODE_PAGES, decodeSheets, decodeText, findTable, isWorkbook } from "@sleepgate/tables";
-import { type Person, personColumnsOf, personOf } from "./person.ts";
 import { indexByRecording } from "./row-keys.ts";
+import { type Person, personColumnsOf, personOf } from "./rows/person.ts";
 
 /** Null for a recording that the table does not have. A bad row is an error only for the nights that need it. */
 export type Demographics = (path: string) => Person | null;

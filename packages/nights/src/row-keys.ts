@@ -1,15 +1,5 @@
 import { stemOf } from "./names.ts";
-
-/** What a table's name for a recording is compared by. A spreadsheet drops an id's leading zeros, and may add ".0". */
-export function recordingKeyOf(name: string): string {
-  const folders = name
-    .normalize("NFKC")
-    .split(/[\\/]/)
-    .slice(0, -1)
-    .filter((folder) => folder && folder !== ".");
-  const key = [...folders, stemOf(name).normalize("NFKC")].join("/").toLowerCase();
-  return key.replace(/^0*(\d+)([.,]0+)?$/, "$1");
-}
+import { recordingKeyOf } from "./rows/keys.ts";
 
 /** What a table may call a recording, the most exact first: its path, its name, the start of its name, its number. */
 export function recordingKeysOf(path: string): string[] {

@@ -1,0 +1,80 @@
+// What a table may call a night.
+import { foldersOf } from "@sleepgate/scoring";
+import { stemOf } from "../names.ts";
+
+/** A night, as far as a table can know it. */
+export interface NamedNight {
+  /** The name of its results folder. */
+  id: string;
+  /** The path of its recording, or of the first if it has several. */
+  path: string;
+}
+
+/** How a value names a night, from the least exact to the most. */
+export const EXACTNESS = { number: 1, part: 2, whole: 3 } as const;
+export type Exactness = (typeof EXACTNESS)[keyof typeof EXACTNESS];
+
+export interface Key {
+  text: string;
+  exactness: Exactness;
+}
+
+/** A patient's folder lies no further above a recording than this, as in `P7/card/DATALOG/20240301`. */
+const NEAREST_FOLDERS = 4;
+const DATES = /(?<!\d)((19|20)\d\d-?\d\d-?\d\d|\d\d[-.]\d\d[-.](19|20)\d\d)([-_t ]\d\d[-.]?\d\d[-.]?\d\d)?(?!\d)/g;
+/** The numbers that count one person's recordings. */
+const COUNTERS = /(?<!\p{L})(ses|session|run|night|visit|part|day)[-_. ]\d+/gu;
+
+export const isNumber = (text: string): boolean => /^\d+$/.test(text);
+
+/** What a table's name for a recording is compared by. A spreadsheet drops an id's leading zeros, and may add ".0". */
+export function recordingKeyOf(name: string): string {
+  const plain = name.normalize("NFKC");
+  const folders = foldersOf(plain).filter((folder) => folder && folder !== ".");
+  const key = [...folders, stemOf(plain)].join("/").toLowerCase();
+  return key.replace(/^0*(\d+)([.,]0+)?$/, "$1");
+}
+
+/** Each run of a name's words, the longest first. One that does not begin the name needs a digit to be an id. */
+function runsIn(stem: string): string[] {
+  const words = [...stem.matchAll(/[^-_. ()[\]]+/g)];
+  const runs = words.flatMap((first, at) =>
+    words.slice(at).map((last) => stem.slice(first.index, last.index + last[0].length)),
+  );
+  return runs
+    .filter((run) => !isNumber(run) && (stem.startsWith(run) || /\d/.test(run)))
+    .sort((a, b) => b.length - a.length);
+}
+
+/** The number that begins a name, and its longest. Any other is too likely to be somebody else's id. */
+function numbersIn(stem: string): string[] {
+  const words = stem
+    .replace(DATES, "x")
+    .replace(COUNTERS, "x")
+    .split(/[-_. ()]/);
+  const numbers = words.filter(isNumber);
+  const longest = numbers.filter((number) => numbers.every(({ length }) => length <= number.length));
+  return [...(longest.length === 1 ? longest : []), ...words.slice(0, 1).filter(isNumber)];
+}
+
+/** Every value that could name the night, the most exact first. */
+export function keysOf({ id, path }: NamedNight): Key[] {
+  const steps = recordingKeyOf(path).split("/");
+  const stem = stemOf(path).normalize("NFKC").toLowerCase();
+  const paths = steps.slice(0, -1).map((_, at) => steps.slice(at).join("/"));
+  const folders = steps.slice(-1 - NEAREST_FOLDERS, -1).reverse();
+  const numbers = numbersIn(stem);
+  const keyed = (texts: string[], exactness: Exactness): Key[] =>
+    texts.map((text) => ({ text: recordingKeyOf(text), exactness }));
+  return [
+    // Of two recordings called night.edf, the second has the id night-2, which must come before the name that they share.
+    ...keyed([...paths, id, stem], EXACTNESS.whole),
+    ...keyed(runsIn(stem), EXACTNESS.part),
+    ...keyed(numbers, EXACTNESS.number),
+    ...keyed(
+      folders.filter((folder) => !isNumber(folder)),
+      EXACTNESS.part,
+    ),
+    ...keyed(numbers.length > 0 ? [] : folders.filter(isNumber), EXACTNESS.number),
+  ];
+}

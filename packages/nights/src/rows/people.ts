@@ -1,0 +1,90 @@
+// A table of ages and sexes, as `--demographics` gives it.
+import { InputError, type Warning } from "@sleepgate/edf-core";
+import { CODE_PAGES, checkRowCount, decodeSheets, decodeText, findTable, isBlank, type Table } from "@sleepgate/tables";
+import type { Columns } from "./id-column.ts";
+import type { NamedNight } from "./keys.ts";
+import { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./match.ts";
+import { ageWarnings, type Person, personColumnsOf, personOf } from "./person.ts";
+
+/** Each sheet of a file that could be the table. */
+export type PeopleTable = (Table & Columns)[];
+
+/** What the table says of one night. A bad row is an error only for the nights that need it. */
+export type PersonOfNight =
+  | ({ status: "found" /** The table's id for the person, where it has one. */; person?: string } & Person)
+  | { status: "missing" | "other-visit" }
+  | { status: "refused"; error: InputError };
+
+export interface PeopleMatch {
+  people: PersonOfNight[];
+  /** How the rows were matched. */
+  notes: string[];
+  warnings: Warning[];
+}
+
+function isHeader(columns: string[]): boolean {
+  const { ageAt, sexAt } = personColumnsOf(columns);
+  return (ageAt ?? sexAt) !== undefined && columns.some((column, at) => column && at !== ageAt && at !== sexAt);
+}
+
+/** Every sheet of a workbook, or a text in each code page: only the right one spells a recording's name. */
+async function readingsOf(bytes: Uint8Array): Promise<string[]> {
+  const sheets = await decodeSheets(bytes);
+  const isText = sheets.length === 1 && sheets[0] === decodeText(bytes);
+  return isText ? [...new Set(CODE_PAGES.map((codePage) => decodeText(bytes, codePage)))] : sheets;
+}
+
+/** Reads a table with a column for age or sex, as text or in a workbook. */
+export async function readPeople(bytes: Uint8Array): Promise<PeopleTable> {
+  checkRowCount(bytes);
+  const found = await Promise.all((await readingsOf(bytes)).map((text) => findTable(text, isHeader)));
+  const tables = found.filter((table) => table !== null);
+  if (tables.length === 0) {
+    throw new InputError("bad-demographics", "No header was found. Give it the columns file (or id), age and sex.");
+  }
+  return tables.map((table) => ({ ...table, cellsAt: (at) => table.rows.map(({ cells }) => cells[at]) }));
+}
+
+function personIn(table: Table, idAt: number, { rows, otherVisitRows, isNamedWhole }: NightRows): PersonOfNight {
+  if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
+  const columns = personColumnsOf(table.columns);
+  const own = rows.map((row) => table.rows[row]);
+  try {
+    const people = own.map((row) => personOf(row, columns, "demographics"));
+    const other = people.findIndex(({ age, sex }) => age !== people[0].age || sex !== people[0].sex);
+    if (other >= 0) {
+      throw new InputError(
+        "bad-demographics",
+        `Lines ${own[0].line} and ${own[other].line} of the demographics disagree about this recording, and nothing says which visit it is. Keep one, or name each file by its path.`,
+      );
+    }
+    const person = own[0].cells[columns.personAt ?? (isNamedWhole ? -1 : idAt)] ?? "";
+    return { status: "found", ...people[0], ...(!isBlank(person) && { person }) };
+  } catch (error) {
+    if (error instanceof InputError) return { status: "refused", error };
+    throw error;
+  }
+}
+
+function warningsOf(table: Table & Columns, match: RowMatch): Warning[] {
+  const { ageAt } = personColumnsOf(table.columns);
+  return [...match.warnings, ...(ageAt === undefined ? [] : ageWarnings(table.cellsAt(ageAt)))];
+}
+
+/** Each night's age and sex. The first sheet that has a night's row gives it. */
+export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: MatchOptions = {}): PeopleMatch {
+  const result: PeopleMatch = { people: nights.map(() => ({ status: "missing" })), notes: [], warnings: [] };
+  const hasIdColumn = ({ headings }: Table): boolean => headings.includes(options.idColumn ?? "");
+  for (const table of sheets.some(hasIdColumn) ? sheets.filter(hasIdColumn) : sheets) {
+    const match = matchRows(table, nights, options);
+    const before = result.people;
+    result.people = before.map((person, night) =>
+      person.status === "missing" ? personIn(table, match.idAt ?? 0, match.nights[night]) : person,
+    );
+    if (result.people.every(({ status }, night) => status === before[night].status)) continue;
+    result.notes.push(describeMatch(table, match));
+    result.warnings.push(...warningsOf(table, match));
+  }
+  if (result.notes.length === 0) result.notes.push("No column names any of the nights.");
+  return result;
+}

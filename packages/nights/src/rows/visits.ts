@@ -1,0 +1,63 @@
+// Which of a person's rows is a night's.
+import { foldersOf } from "@sleepgate/scoring";
+import { isBlank } from "@sleepgate/tables";
+import { stemOf } from "../names.ts";
+
+/** In order of preference. */
+const VISIT_HEADINGS = [
+  /^(nsrr)?(visit|session|ses)(id|no|nr|num|number|name|code)?$/,
+  /(visit|visitnumber|vst)$|^(wave|timepoint|exam|examnumber|redcapeventname)$/,
+  /^night(no|nr|num|number)?$/,
+];
+const NUMBERED_VISIT = /(?<!\p{L})(?:visit|vst|v|session|ses|wave|exam|timepoint|tp|night)[-_. ]?(\d{1,2})(?!\d)/u;
+const NEAREST_FOLDERS = 3;
+
+export function visitColumnOf(columns: string[]): number | undefined {
+  return VISIT_HEADINGS.map((heading) => columns.findIndex((column) => heading.test(column))).find((at) => at >= 0);
+}
+
+const wordsOf = (text: string): string =>
+  ` ${text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim()} `;
+
+/** The one small number in a text, as in "shhs2" or "_1". */
+function smallNumberIn(text: string): number | undefined {
+  const numbers = new Set(text.match(/(?<!\d)\d{1,2}(?!\d)/g)?.map(Number));
+  return numbers.size === 1 ? [...numbers][0] : undefined;
+}
+
+/** A visit as a table gives it: "2", "2.0", "V2" and "visit_2_arm_1" are all 2, and "ses-pre" is " pre ". */
+function visitIn(cell: string): number | string {
+  const text = cell.toLowerCase().replace(/_arm_\d+$|[.,]0+$/, "");
+  return smallNumberIn(text) ?? wordsOf(text.replace(/^ses-/, ""));
+}
+
+/** What a night's name and folders say of its visit, apart from the id by which a table knows it. */
+export class VisitOfNight {
+  /** Where a name has one, as in "visit2", "ses-02" or "shhs2". */
+  readonly number: number | undefined;
+  readonly #words: string;
+
+  constructor(path: string, id: string) {
+    const withoutId = (name: string): string =>
+      name.toLowerCase().replace(new RegExp(`(?<![\\p{L}\\d])0*${id.replace(/\W/g, ".")}(?![\\p{L}\\d])`, "u"), " ");
+    const stem = withoutId(stemOf(path));
+    const places = [stem, ...foldersOf(path).slice(-NEAREST_FOLDERS).reverse().map(withoutId)];
+    const worded = places.map((place) => NUMBERED_VISIT.exec(place)?.[1]).find(Boolean);
+    this.number = worded ? Number(worded) : smallNumberIn(stem.replace(/\[\d+\]|(?<!\p{L})(run|part)[-_. ]?\d+/gu, ""));
+    this.#words = wordsOf(places.join(" "));
+  }
+
+  is(cell: string): boolean {
+    const visit = visitIn(cell);
+    return typeof visit === "number" ? visit === this.number : !isBlank(cell) && this.#words.includes(visit);
+  }
+
+  /** Whether the night is known to be of another visit than this. `cells` are all the visits that the table has. */
+  isOtherThan(cell: string, cells: Set<string>): boolean {
+    if (isBlank(cell) || this.is(cell)) return false;
+    return typeof visitIn(cell) === "number" ? this.number !== undefined : [...cells].some((other) => this.is(other));
+  }
+}
