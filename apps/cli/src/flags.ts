@@ -1,7 +1,7 @@
 import type { Device } from "@sleepgate/analysis";
 import { parseClock } from "@sleepgate/edf-core";
 import type { NightOptions } from "@sleepgate/library";
-import type { Sex, Time } from "@sleepgate/schemas";
+import { Rules, type Sex, type Time } from "@sleepgate/schemas";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 export function decimal(min: number, max: number): (text: string) => number {
@@ -36,6 +36,9 @@ export function addAnalysisFlags(command: Command): Command {
   return command
     .option("--age <years>", "in place of the header's", decimal(0, 120))
     .option("--sex <female|male>", "in place of the header's", sex)
+    .addOption(
+      new Option("--rules <adult|child>", "for breathing, in place of those for the age").choices(Rules.options),
+    )
     .option("--channels <file.json>", "lists of labels for BAS, RESP, EKG and EMG, in place of the automatic choice")
     .option("--roles <file.json>", 'what each label is, where the rules get it wrong, as in {"X6": "nasal-pressure"}')
     .option("--position-codes <codes>", "what the position channel's values mean, as in 1=left,2=supine")

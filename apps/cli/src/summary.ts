@@ -1,5 +1,14 @@
 import { significant } from "@sleepgate/report/format";
-import { type Breathing, describeSeverity, type Heart, MODALITIES, type Result, STAGES } from "@sleepgate/schemas";
+import {
+  type Breathing,
+  describeSeverity,
+  type Heart,
+  MODALITIES,
+  mainChannelOf,
+  type Result,
+  type Sleep,
+  STAGES,
+} from "@sleepgate/schemas";
 import { chancesOf } from "./commands/heads/chances.ts";
 import { table } from "./terminal.ts";
 
@@ -41,7 +50,7 @@ function listed(figures: Record<string, number | null | undefined>, decimals = 1
 }
 
 function breathingRows(breathing: Breathing): string[][] {
-  const { eventsPerHour, eventsPerHourRange, perHourOf, agreement } = breathing;
+  const { eventsPerHour, eventsPerHourRange, perHourOf, agreement, rules } = breathing;
   const index = rounded(eventsPerHour);
   const highest = rounded(eventsPerHourRange?.[1] ?? eventsPerHour);
   const reach = highest > index ? `, perhaps up to ${highest}` : "";
@@ -54,26 +63,35 @@ function breathingRows(breathing: Breathing): string[][] {
   });
   const fit = listed({ sensitivity: agreement?.sensitivity, precision: agreement?.precision, F1: agreement?.f1 }, 2);
   return [
-    ["Breathing", `${index} events per hour of ${perHourOf}${reach} (${describeSeverity(breathing)})`],
+    [
+      "Breathing",
+      `${index} events per hour of ${perHourOf}${reach} (${describeSeverity(breathing)}${rules === "child" ? ", by the rules for children" : ""})`,
+    ],
     ...(others ? [["Other indices", others]] : []),
     ...(fit ? [["Lab's events", fit]] : []),
   ];
 }
 
-function heartLine({ meanRate, sdnnMs, irregularShare }: Heart): string {
+function heartLine(heart: Heart): string {
+  const { asleep, irregularShare } = heart;
+  const { meanRate, sdnnMs } = asleep ?? heart;
   return [
-    `${rounded(meanRate, 0)} beats per minute`,
+    `${rounded(meanRate, 0)} beats per minute${asleep ? " asleep" : ""}`,
     ...(sdnnMs === null ? [] : [`SDNN ${rounded(sdnnMs, 0)} ms`]),
     ...(irregularShare ? [`irregular ${rounded(100 * irregularShare)}% of the time`] : []),
   ].join(", ");
 }
 
-function measureRows({ sleep, agreement, breathing, oximetry, heart }: Result): string[][] {
+function sleepLine({ totalSleepMinutes, efficiencyPercent, lightsUnknown, source }: Sleep): string {
+  const efficiency = lightsUnknown ? "" : `, ${rounded(efficiencyPercent)}% of time in bed`;
+  return `${hoursAndMinutes(60 * totalSleepMinutes)}${efficiency}, from the ${source}`;
+}
+
+function measureRows(result: Result): string[][] {
+  const { sleep, agreement, breathing, oximetry, heart, arousals, legMovements } = result;
+  const spindles = mainChannelOf(result.spindles);
   const rows = [
-    sleep && [
-      "Sleep",
-      `${hoursAndMinutes(60 * sleep.totalSleepMinutes)}, ${rounded(sleep.efficiencyPercent)}% of time in bed, from the ${sleep.source}`,
-    ],
+    sleep && ["Sleep", sleepLine(sleep)],
     agreement &&
       agreement.kappa !== null && ["Agreement", `kappa ${rounded(agreement.kappa, 2)} over ${agreement.epochs} epochs`],
     ...(breathing ? breathingRows(breathing) : []),
@@ -82,6 +100,12 @@ function measureRows({ sleep, agreement, breathing, oximetry, heart }: Result): 
       `mean ${rounded(oximetry.mean)}%, nadir ${rounded(oximetry.nadir)}%, ODI3 ${rounded(oximetry.odi3)} per hour`,
     ],
     heart && ["Heart", heartLine(heart)],
+    arousals && ["Arousals", `${rounded(arousals.eventsPerHour)} per hour of sleep (automatic)`],
+    legMovements && [
+      "Legs",
+      `${rounded(legMovements.eventsPerHour)} movements per hour of ${legMovements.perHourOf}, ${rounded(legMovements.periodicPerHour)} periodic`,
+    ],
+    spindles && ["Spindles", `${rounded(spindles.perMinute)} per minute of N2 and N3, in ${spindles.label}`],
   ];
   return rows.filter((row) => Array.isArray(row));
 }

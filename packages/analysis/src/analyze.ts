@@ -1,5 +1,5 @@
 import type { Edf } from "@sleepgate/edf-core";
-import type { Channel, Heartbeats, Result, Warning } from "@sleepgate/schemas";
+import type { Channel, Heartbeats, Result, Warning, Waves } from "@sleepgate/schemas";
 import type { Tensor } from "@sleepgate/sleepfm";
 import { measureStudy } from "./measure.ts";
 import type { ByModality } from "./model/infer.ts";
@@ -16,6 +16,8 @@ export interface Analysis {
   result: Result;
   /** For `beats.csv`. Empty without a usable ECG. */
   beats: Heartbeats;
+  /** For `spindles.csv` and `slow-waves.csv`. */
+  waves: Waves;
   /** [tokens, width]: one for each 5 s of the whole chunks. */
   embeddings: ByModality<Tensor>;
   stageLogits: Tensor | null;
@@ -61,7 +63,8 @@ export async function analyze(edf: Edf, options: AnalyzeOptions): Promise<Analys
     timings: steps.finish(),
   };
   const { embeddings, stageLogits } = run;
-  return { result, beats: measured.beats, embeddings, stageLogits, inputs: byModality(digests, "input") };
+  const { beats, waves } = measured;
+  return { result, beats, waves, embeddings, stageLogits, inputs: byModality(digests, "input") };
 }
 
 /** What a reader should know before any figure: whose weights these are, and what is wrong with the file. */

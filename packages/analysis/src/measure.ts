@@ -1,4 +1,4 @@
-import { type MeasuredNight, measureNight, NO_BEATS } from "@sleepgate/psg";
+import { type MeasuredNight, measureNight, NO_BEATS, NO_WAVES } from "@sleepgate/psg";
 import { completeScoring } from "@sleepgate/scoring";
 import type { ModelRun } from "./model/run.ts";
 import type { AnalyzeOptions } from "./options.ts";
@@ -8,7 +8,7 @@ import type { Study } from "./study.ts";
 /** The figures of a sleep report. Their stages are the lab's where there is a scoring, and else the model's. */
 export function measureStudy(digests: Digest[], study: Study, run: ModelRun, options: AnalyzeOptions): MeasuredNight {
   if (!study.isMeasured) return noMeasures();
-  const { analysed, timeline } = study;
+  const { analysed, timeline, rules } = study;
   const isUntrained = run.info?.weights === "untrained";
   return measureNight(
     digests.flatMap(({ features }) => features ?? []),
@@ -16,6 +16,7 @@ export function measureStudy(digests: Digest[], study: Study, run: ModelRun, opt
       analysed,
       segments: timeline.segments.map(({ onset, duration }) => ({ onset, duration })),
       scoring: completeScoring(options.scoring, timeline.annotations),
+      rules,
       positionCodes: options.positionCodes,
       modelStages: isUntrained ? undefined : run.sections.staging?.stages,
     },
@@ -23,10 +24,22 @@ export function measureStudy(digests: Digest[], study: Study, run: ModelRun, opt
 }
 
 function noMeasures(): MeasuredNight {
-  const sections = { sleep: null, breathing: null, oximetry: null, heart: null, spectra: null };
+  const sections = {
+    sleep: null,
+    breathing: null,
+    oximetry: null,
+    heart: null,
+    spectra: null,
+    arousals: null,
+    legMovements: null,
+    spindles: null,
+    slowWaves: null,
+    sleepCycles: null,
+    remAtonia: null,
+  };
   const warnings = Object.keys(sections).map((name) => ({
     code: `no-${name}`,
     message: `No ${name} measures: only the model was asked for.`,
   }));
-  return { measures: { ...sections, agreement: null, scoredEvents: null }, beats: NO_BEATS, warnings };
+  return { measures: { ...sections, agreement: null, scoredEvents: null }, beats: NO_BEATS, waves: NO_WAVES, warnings };
 }

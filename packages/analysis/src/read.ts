@@ -1,5 +1,5 @@
-import { type Digital, type Signal, type Stretch, sampleAt } from "@sleepgate/edf-core";
-import { type ChannelData, type ElectrodePair, pairElectrodes, type Recorded } from "@sleepgate/psg";
+import type { Signal } from "@sleepgate/edf-core";
+import { type ChannelData, type ElectrodePair, pairElectrodes, type Recorded, readRecorded } from "@sleepgate/psg";
 import type { Study } from "./study.ts";
 
 /** Signals are read this many bytes at a time, and only what is derived from them is kept. */
@@ -7,7 +7,7 @@ const GROUP_BYTES = 2 ** 29;
 
 /** One signal as the file stores it, with a part for each of the study's stretches. */
 export interface StoredSignal extends Recorded {
-  /** For the spectra of an unreferenced EEG electrode. */
+  /** For the measures of an unreferenced EEG electrode. */
   reference?: ChannelData["reference"];
 }
 
@@ -15,10 +15,12 @@ export const readableSignals = ({ edf }: Study): Signal[] => edf.header.signals.
 
 /** The study's signals, in groups that fit in memory. A group is read only when it is asked for. */
 export async function* readSignals(study: Study): AsyncGenerator<StoredSignal[]> {
-  const { edf, choices, isMeasured } = study;
+  const { edf, stretches, choices, isMeasured } = study;
   const pairings = isMeasured ? pairElectrodes(edf.header.signals, choices) : new Map<number, ElectrodePair>();
   // The mastoids are read on their own and kept, since a group's samples are handed over to the model's threads.
-  const mastoids = await readTogether(study, [...new Set([...pairings.values()].map(({ reference }) => reference))]);
+  const mastoids = await readRecorded(edf, stretches, [
+    ...new Set([...pairings.values()].map(({ reference }) => reference)),
+  ]);
   function withReference(recorded: Recorded): StoredSignal {
     const pairing = pairings.get(recorded.signal.index);
     const mastoid = mastoids.find(({ signal }) => signal.index === pairing?.reference.index);
@@ -27,16 +29,8 @@ export async function* readSignals(study: Study): AsyncGenerator<StoredSignal[]>
   // BDF's three bytes a sample are held in four.
   const sampleBytes = edf.header.sampleBytes === 2 ? 2 : 4;
   for (const group of groupsOf(readableSignals(study), sampleBytes)) {
-    yield (await readTogether(study, group)).map(withReference);
+    yield (await readRecorded(edf, stretches, group)).map(withReference);
   }
-}
-
-async function readTogether({ edf, stretches }: Study, signals: Signal[]): Promise<Recorded[]> {
-  if (signals.length === 0) return [];
-  const last = stretches[stretches.length - 1];
-  const range = { from: stretches[0].onset, to: last.onset + last.duration };
-  const traces = await edf.readDigital({ ...range, signals: signals.map(({ index }) => index) });
-  return traces.map(({ signal, samples }) => ({ signal, parts: splitAtGaps(samples, signal, stretches) }));
 }
 
 function groupsOf(signals: Signal[], sampleBytes: number): Signal[][] {
@@ -52,16 +46,4 @@ function groupsOf(signals: Signal[], sampleBytes: number): Signal[][] {
     roomBytes -= bytes;
   }
   return groups;
-}
-
-function splitAtGaps(samples: Digital, { rateHz }: Signal, stretches: Stretch[]): Recorded["parts"] {
-  const first = sampleAt(stretches[0].storedOnset, rateHz);
-  return stretches.map(({ onset, storedOnset, duration }) => {
-    const start = sampleAt(storedOnset, rateHz);
-    return {
-      // A part begins with its first sample, which for a slow channel may come after the chosen time.
-      onset: onset + start / rateHz - storedOnset,
-      samples: samples.subarray(start - first, sampleAt(storedOnset + duration, rateHz) - first),
-    };
-  });
 }

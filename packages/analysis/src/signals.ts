@@ -61,7 +61,7 @@ function nextTurn(): Promise<unknown> {
 async function digest(stored: StoredSignal, study: Study): Promise<Digest> {
   const { signal } = stored;
   const parts = stored.parts.map(({ samples }) => samples);
-  const { choices, stretches, encoder, isMeasured } = study;
+  const { choices, stretches, encoder, isMeasured, rules } = study;
   const choice = choices[signal.index];
   await nextTurn();
   const quality = assessQuality(signal, choice.kind, parts);
@@ -74,7 +74,7 @@ async function digest(stored: StoredSignal, study: Study): Promise<Digest> {
 
   const { kind, role } = choice;
   const isMeasurable = signal.calibration && (!isFlat || READINGS.includes(kind));
-  const features = isMeasured && isMeasurable ? measureChannel({ ...stored, kind, role }) : null;
+  const features = isMeasured && isMeasurable ? measureChannel({ ...stored, kind, role }, rules) : null;
   if (!encoder || !channel.modality || encoder.plan.parts.length === 0) return { channel, features };
 
   const { model, plan, keepInputs } = encoder;

@@ -1,6 +1,6 @@
-import { type Edf, InputError, type Stretch, stretchesBetween, type Timeline } from "@sleepgate/edf-core";
-import { checkDuration, checkStudy, chooseChannels, chooseSpan } from "@sleepgate/psg";
-import type { ChannelChoice, Span, Warning } from "@sleepgate/schemas";
+import { ageOn, type Edf, InputError, type Stretch, stretchesBetween, type Timeline } from "@sleepgate/edf-core";
+import { checkDuration, checkStudy, chooseChannels, chooseSpan, rulesForAge } from "@sleepgate/psg";
+import type { ChannelChoice, Rules, Span, Warning } from "@sleepgate/schemas";
 import { type Model, type NightPlan, planNight, stoppedBy } from "@sleepgate/sleepfm";
 import { checkCohort } from "./model/cohort.ts";
 import type { AnalyzeOptions } from "./options.ts";
@@ -27,6 +27,8 @@ export interface Study {
   /** Null when the model is not to run. */
   encoder: Encoder | null;
   isMeasured: boolean;
+  /** For breathing: as chosen, else by the age in the options, else by the header's. */
+  rules: Rules;
 }
 
 /** Checks the recording against the limits, and chooses the channels and the time to analyse. */
@@ -59,5 +61,16 @@ export async function planStudy(edf: Edf, options: AnalyzeOptions): Promise<Stud
     plan: planNight(model, stretches, topRateHz),
     keepInputs,
   };
-  return { edf, timeline, choices, choiceWarnings, analysed, stretches, encoder, isMeasured: only !== "sleepfm" };
+  const rules = options.rules ?? rulesForAge(options.age ?? ageOn(header.start.date, header.patient));
+  return {
+    edf,
+    timeline,
+    choices,
+    choiceWarnings,
+    analysed,
+    stretches,
+    encoder,
+    isMeasured: only !== "sleepfm",
+    rules,
+  };
 }

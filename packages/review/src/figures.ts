@@ -7,6 +7,7 @@ export type Figures = Pick<Result, "sleep" | "scoredEvents">;
 /** What analysing the night again with this scoring gives. It is the analysis's own call, less the signals. */
 export function figuresOf(scoring: Scoring, result: Result): Figures {
   const { analysed, segments } = result.recording;
-  const { measures } = measureNight([], { analysed, segments, scoring, modelStages: trainedStages(result) });
+  const rules = result.breathing?.rules ?? result.scoredEvents?.rules;
+  const { measures } = measureNight([], { analysed, segments, scoring, rules, modelStages: trainedStages(result) });
   return { sleep: measures.sleep, scoredEvents: measures.scoredEvents };
 }

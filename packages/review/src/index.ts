@@ -3,6 +3,15 @@ export { applyEdit, Edit, isSameEvent } from "./edits.ts";
 export { type EpochGrid, epochAt, epochGridOf, epochSpan, stageOfEpoch } from "./epochs.ts";
 export { EVENT_NAMES, type EventFamily, familyOf } from "./event-types.ts";
 export { type Figures, figuresOf } from "./figures.ts";
+export { ADOPTABLE_TYPES, type AdoptableType, foundEventsOf, isAdoptable } from "./found.ts";
+export {
+  findWaves,
+  isLandmarkKind,
+  LANDMARK_NAMES,
+  type LandmarkKind,
+  landmarkKindsOf,
+  landmarksOf,
+} from "./landmarks.ts";
 export { type Mark, type MarkSource, marksOf } from "./marks.ts";
 export {
   labScoringOf,

@@ -29,6 +29,7 @@ export function trainedStages({ model, staging }: Result): NonNullable<Result["s
   return staging && model?.weights !== "untrained" ? staging.stages : [];
 }
 
+/** Stored edits are named after these and replayed on them, so a later release must not add to them. */
 export function sourcesOf({ result, lab }: Pick<Night, "result" | "lab">): Sources {
   const found = result.breathing?.events ?? [];
   return {

@@ -39,7 +39,7 @@ function pairOf(label: string, references: Signal[]): ElectrodePair | null {
 
 /**
  * Pairs each unreferenced EEG electrode, by its index, with the mastoid on the other side of the head, or else with
- * any reference that there is. This is for the spectra alone: the model was trained on the bare electrodes.
+ * any reference that there is. This is for the measures alone: the model was trained on the bare electrodes.
  */
 export function pairElectrodes(signals: Signal[], choices: ChannelChoice[]): Map<number, ElectrodePair> {
   const references = signals.filter(({ index, label, calibration, unit }) => {

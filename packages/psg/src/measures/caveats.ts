@@ -1,18 +1,9 @@
 import type { Measures, Scoring, Span, Warning } from "@sleepgate/schemas";
-import { implausibleMicrovolts } from "./eeg/epochs.ts";
 import type { ChannelFeatures } from "./features.ts";
+import { missingCaveats } from "./missing.ts";
 import { extentOf } from "./sleep/sleep.ts";
 import { round, sum } from "./statistics.ts";
 import { clip } from "./timeline.ts";
-
-const MISSING = {
-  sleep: "There are no sleep statistics: they need a scoring with stages in the analysed time, or trained weights.",
-  breathing: "Breathing was not scored: no airflow channel shows breathing for long enough.",
-  oximetry: "There are no oxygen figures: no SpO2 channel holds plausible values for long enough.",
-  heart: "There are no heart figures: no ECG channel has clear beats, and no channel a pulse rate, for long enough.",
-  spectra:
-    "There are no EEG spectra: no EEG channel holds a whole 30 s epoch in a unit of voltage, at a plausible scale.",
-} as const;
 
 /** ODI3 and the index usually agree to within these, a ratio and a count per hour. */
 const ODI_EXCESS = { ratio: 1.5, perHour: 5 };
@@ -30,7 +21,14 @@ const percent = (share: number | null | undefined): string => `${round(100 * (sh
 export function sleepCaveats(sleep: Measures["sleep"]): Warning[] {
   const minutes = sleep?.sleepOutsideLightsMinutes;
   const message = `${minutes} min of sleep lie before lights off or after lights on. They count in total sleep and time in bed, but not in the sleep period or the latencies.`;
-  return applying([[minutes, "sleep-outside-lights", message]]);
+  return applying([
+    [minutes, "sleep-outside-lights", message],
+    [
+      sleep?.lightsUnknown,
+      "lights-unknown",
+      "Hours of wake lie before or after the night's sleep, and no lights mark when the sleeper was in bed. So time in bed, efficiency and the latency to sleep mean little. Mark the lights in the scoring, or choose the time in bed with from and to.",
+    ],
+  ]);
 }
 
 /** A scoring that does not fit the recording is most often another night's. */
@@ -111,28 +109,22 @@ function heartCaveats({ heart }: Measures): Caveat[] {
   ];
 }
 
-function channelCaveats(feature: ChannelFeatures): Caveat[] {
-  if (feature.kind === "unusable") {
-    return [[true, "channel-not-measured", `"${feature.label}" was not measured: ${feature.reason}.`]];
-  }
-  const rms = feature.kind === "eeg" ? implausibleMicrovolts(feature) : null;
-  if (rms === null) return [];
-  const message = `"${feature.label}" has an RMS of ${Number(rms.toPrecision(2))} µV, where EEG has some tens, and so gets no band powers. Check its unit and physical range in the header, which may be wrong by a thousand.`;
-  return [[true, "implausible-scale", message]];
+function channelCaveats(feature: ChannelFeatures): Warning[] {
+  if (feature.kind !== "unusable") return [];
+  const { code = "channel-not-measured", label, reason } = feature;
+  return [{ code, message: `"${label}" was not measured: ${reason}.` }];
 }
 
 /** Why a section is missing, and what a reader must know before trusting the others. */
 export function measureCaveats(measures: Measures, features: ChannelFeatures[]): Warning[] {
-  const { sleep, breathing, oximetry } = measures;
-  const hours = breathing?.hours ?? oximetry?.hours ?? Number.POSITIVE_INFINITY;
+  const { sleep, breathing, oximetry, legMovements } = measures;
+  const hours = breathing?.hours ?? oximetry?.hours ?? legMovements?.hours ?? Number.POSITIVE_INFINITY;
   return [
+    ...missingCaveats(measures, features),
     ...applying([
-      ...Object.entries(MISSING).map(
-        ([section, message]): Caveat => [!measures[section as keyof typeof MISSING], `no-${section}`, message],
-      ),
       ...breathingCaveats(measures, features),
       [
-        sleep && (breathing?.perHourOf === "recording" || oximetry?.perHourOf === "recording"),
+        sleep && [breathing, oximetry, legMovements].some((section) => section?.perHourOf === "recording"),
         "indices-without-sleep",
         "Little or no sleep coincides with a valid signal, so an index is per hour of recording.",
       ],
@@ -140,6 +132,6 @@ export function measureCaveats(measures: Measures, features: ChannelFeatures[]):
       ...heartCaveats(measures),
     ]),
     ...sleepCaveats(sleep),
-    ...applying(features.flatMap(channelCaveats)),
+    ...features.flatMap(channelCaveats),
   ];
 }

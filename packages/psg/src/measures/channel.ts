@@ -17,6 +17,16 @@ export interface ChannelData extends Recorded {
   reference?: Recorded & { derivation: string };
 }
 
+/** A channel of a kind that is measured, but too slow, in the wrong unit or with implausible values. */
+export interface Unusable {
+  kind: "unusable";
+  label: string;
+  /** Completes "It was not measured: …". */
+  reason: string;
+  /** For a fault that has a warning of its own. */
+  code?: "coarse-steps" | "implausible-scale";
+}
+
 export function endOf({ signal, parts }: ChannelData): number {
   const last = parts.at(-1);
   return last ? last.onset + last.samples.length / signal.rateHz : 0;

@@ -1,28 +1,31 @@
+import type { Rules } from "@sleepgate/schemas";
+import { muscleOf } from "../channels/muscles.ts";
 import { type Excursion, readExcursion } from "./breathing/excursion.ts";
-import type { ChannelData } from "./channel.ts";
-import { type EegSpectra, readSpectra } from "./eeg/epochs.ts";
+import type { ChannelData, Unusable } from "./channel.ts";
+import { type Chin, readChin } from "./chin/chin.ts";
+import { type Eeg, readEeg } from "./eeg/channel.ts";
 import { type Lead, readLead } from "./heart/lead.ts";
 import { type Pulse, readPulse } from "./heart/pulse.ts";
+import { type Leg, readLeg } from "./legs/leg.ts";
 import { readSaturation, type Saturation } from "./oxygen/saturation.ts";
 import { type PositionTrace, readPosition } from "./position/postures.ts";
 
-/** A channel of a kind that is measured, but too slow, in the wrong unit or with implausible values. */
-interface Unusable {
-  kind: "unusable";
-  label: string;
-  reason: string;
+/** What is kept of one channel: small enough to hold a whole montage, and safe to post between threads. */
+export type ChannelFeatures = Excursion | Saturation | Lead | Pulse | PositionTrace | Eeg | Leg | Chin | Unusable;
+
+function readMuscle(channel: ChannelData): Leg | Chin | Unusable | null {
+  const muscle = muscleOf(channel.signal);
+  if (muscle === "other") return null;
+  return muscle === "leg" ? readLeg(channel) : readChin(channel, muscle === "chin");
 }
 
-/** What is kept of one channel: small enough to hold a whole montage, and safe to post between threads. */
-export type ChannelFeatures = Excursion | Saturation | Lead | Pulse | PositionTrace | EegSpectra | Unusable;
-
 /** Null for a kind of channel that no measure uses. */
-export function measureChannel(channel: ChannelData): ChannelFeatures | null {
+export function measureChannel(channel: ChannelData, rules: Rules = "adult"): ChannelFeatures | null {
   const unusable = (reason: string): Unusable => ({ kind: "unusable", label: channel.signal.label, reason });
   switch (channel.kind) {
     case "airflow":
     case "effort":
-      return readExcursion(channel, channel.kind) ?? unusable("breathing needs at least 1 Hz");
+      return readExcursion(channel, channel.kind, rules) ?? unusable("breathing needs at least 1 Hz");
     case "spo2":
       return readSaturation(channel);
     case "ecg":
@@ -32,8 +35,9 @@ export function measureChannel(channel: ChannelData): ChannelFeatures | null {
     case "position":
       return readPosition(channel);
     case "eeg":
-      if (channel.role === "reference") return null;
-      return readSpectra(channel) ?? unusable("band powers need a unit of voltage and at least 10 Hz");
+      return channel.role === "reference" ? null : readEeg(channel);
+    case "emg":
+      return readMuscle(channel);
     default:
       return null;
   }

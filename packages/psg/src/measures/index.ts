@@ -4,4 +4,7 @@ export { findRPeaks } from "./heart/beats.ts";
 export { NO_BEATS } from "./heart/heart.ts";
 export { type MeasuredNight, measureNight, measureScoring, type Night, runsOfEpochs } from "./night.ts";
 export { parsePositionCodes } from "./position/codes.ts";
+export { readRecorded } from "./recorded.ts";
+export { rulesForAge } from "./rules.ts";
 export { agreementOf } from "./sleep/agreement.ts";
+export { NO_WAVES } from "./waves/waves.ts";

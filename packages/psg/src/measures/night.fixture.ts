@@ -7,6 +7,7 @@ import {
   type Scoring,
   type Span,
   type Stage,
+  type Waves,
 } from "@sleepgate/schemas";
 import { assignRoles, kindOfRole } from "../channels/roles.ts";
 import type { ChannelData } from "./channel.ts";
@@ -50,17 +51,17 @@ export async function measured(
   seconds: number,
   recipes: Recipe[],
   night: Partial<Night> = {},
-): Promise<Measures & { beats: Heartbeats; codes: string[] }> {
+): Promise<Measures & { beats: Heartbeats; waves: Waves; codes: string[] }> {
   const analysed = { onset: 0, duration: seconds };
   const { segments = [analysed] } = night;
   const channels = await Promise.all(recipes.map((recipe) => channelOf(recipe, segments)));
   const roles = assignRoles(channels.map(({ signal }) => signal));
   const features = channels.flatMap((channel, i) => {
     const role = channel.role ?? (kindOfRole(roles[i]) === channel.kind ? roles[i] : undefined);
-    return measureChannel({ ...channel, role }) ?? [];
+    return measureChannel({ ...channel, role }, night.rules) ?? [];
   });
-  const { measures, beats, warnings } = measureNight(features, { analysed, segments, ...night });
-  return { ...Measures.parse(measures), beats, codes: warnings.map(({ code }) => code) };
+  const { measures, beats, waves, warnings } = measureNight(features, { analysed, segments, ...night });
+  return { ...Measures.parse(measures), beats, waves, codes: warnings.map(({ code }) => code) };
 }
 
 /** From text such as "W*4 N2 ?*2 REM", in which each word is an epoch. */

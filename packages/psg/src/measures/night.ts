@@ -1,29 +1,39 @@
 import {
+  type Breathing,
   EPOCH_SECONDS,
   type Heartbeats,
   type Measures,
   type PositionCodes,
+  type Rules,
   type Scoring,
   type Span,
   type Stage,
   type StageRun,
   type Warning,
+  type Waves,
 } from "@sleepgate/schemas";
 import { scoringWarnings, stageRuns } from "@sleepgate/scoring";
-import { measureBreathing } from "./breathing/breathing.ts";
 import type { Excursion } from "./breathing/excursion.ts";
-import { isBreathingEvent, measureScoredEvents } from "./breathing/scored.ts";
 import { fitCaveats, measureCaveats, sleepCaveats } from "./caveats.ts";
+import { measureAtonia } from "./chin/atonia.ts";
+import { chooseChin } from "./chin/chin.ts";
+import { measurableEegs } from "./eeg/choice.ts";
 import { measureSpectra } from "./eeg/spectra.ts";
+import { measureEvents } from "./events.ts";
 import type { ChannelFeatures } from "./features.ts";
 import { measureHeart } from "./heart/heart.ts";
+import { type Marks, marksOf } from "./marks.ts";
+import type { BurdenEvents } from "./oxygen/burden.ts";
 import { findDesaturations } from "./oxygen/desaturations.ts";
-import { type BurdenEvents, measureOximetry, oxygenBasis } from "./oxygen/oximetry.ts";
+import { measureOximetry, oxygenBasis } from "./oxygen/oximetry.ts";
 import { posturesOf } from "./position/postures.ts";
+import { measureScoredEvents } from "./scored.ts";
 import { measureAgreement } from "./sleep/agreement.ts";
+import { measureCycles } from "./sleep/cycles.ts";
 import { darkSpan, measureSleep } from "./sleep/sleep.ts";
 import { best } from "./statistics.ts";
 import { clip, endOfSpan, timelineOf } from "./timeline.ts";
+import { measureWaves } from "./waves/waves.ts";
 
 export interface Night {
   analysed: Span;
@@ -34,11 +44,14 @@ export interface Night {
   modelStages?: (Stage | null)[];
   /** What the position channel's values mean, where its header does not say. */
   positionCodes?: PositionCodes;
+  /** By default an adult's. The channels must have been read by the same. */
+  rules?: Rules;
 }
 
 export interface MeasuredNight {
   measures: Measures;
   beats: Heartbeats;
+  waves: Waves;
   warnings: Warning[];
 }
 
@@ -60,9 +73,17 @@ function ofKind<Kind extends ChannelFeatures["kind"]>(
 
 const isExcursion = (f: ChannelFeatures): f is Excursion => f.kind === "airflow" || f.kind === "effort";
 
+/** The events that the hypoxic burden could follow: the lab's, and then ours. */
+function burdenEvents(marks: Marks, breathing: Breathing | null): BurdenEvents[] {
+  const candidates: BurdenEvents[] = [];
+  if (marks.breathing.length > 0) candidates.push({ of: "scored-events", events: marks.breathing });
+  if (breathing) candidates.push({ of: "breathing-events", events: breathing.events });
+  return candidates;
+}
+
 /** Every measure that the channels and the stages allow, and a warning for each that they do not. */
 export function measureNight(features: ChannelFeatures[], night: Night): MeasuredNight {
-  const { analysed, segments, scoring, modelStages = [] } = night;
+  const { analysed, segments, scoring, modelStages = [], rules = "adult" } = night;
   const lights = scoring ?? NO_LIGHTS;
   // A scoring that came through the API may be in any order.
   const scoredRuns = stageRuns(scoring?.stages.filter(({ duration }) => duration > 0) ?? [], EPOCH_SECONDS);
@@ -76,33 +97,38 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   );
   const oxygen = spo2 ? { values: spo2.values, desaturations: findDesaturations(spo2.values) } : null;
   const postures = posturesOf(ofKind(features, "position"), night, timeline);
-  const scored = scoring?.events ?? [];
-  const breathing = measureBreathing(features.filter(isExcursion), { timeline, oxygen, postures, scored });
-  const scoredEvents = measureScoredEvents(scored, timeline);
-  function burdenEvents(desaturations: Span[]): BurdenEvents {
-    const events = scoredEvents?.events.filter(isBreathingEvent) ?? [];
-    if (events.length > 0) return { of: "scored-events", events };
-    return breathing
-      ? { of: "breathing-events", events: breathing.events }
-      : { of: "desaturations", events: desaturations };
-  }
+  const eegs = measurableEegs(ofKind(features, "eeg"));
+  const chin = chooseChin(ofKind(features, "chin"));
+  const marks = marksOf(scoring?.events ?? []);
 
+  const sleep = measureSleep(runs, isScored ? "scoring" : "model", lights, analysed);
+  const { breathing, arousals, legMovements } = measureEvents(
+    { eegs, chin, legs: ofKind(features, "leg"), excursions: features.filter(isExcursion), oxygen, postures },
+    { timeline, marks, rules },
+  );
   const { heart, beats } = measureHeart(ofKind(features, "ecg"), ofKind(features, "pulse"), timeline);
+  const { spindles, slowWaves, waves } = measureWaves(eegs, timeline);
   const measures: Measures = {
-    sleep: measureSleep(runs, isScored ? "scoring" : "model", lights, analysed),
+    sleep,
     agreement: isScored ? measureAgreement(timeline, modelStages) : null,
     breathing,
-    scoredEvents,
+    scoredEvents: measureScoredEvents(scoring?.events ?? [], timeline, rules),
     oximetry:
-      spo2 && oxygen ? measureOximetry(spo2, oxygen.desaturations, burdenEvents(oxygen.desaturations), timeline) : null,
+      spo2 && oxygen ? measureOximetry(spo2, oxygen.desaturations, burdenEvents(marks, breathing), timeline) : null,
     heart,
-    spectra: measureSpectra(ofKind(features, "eeg"), timeline),
+    spectra: measureSpectra(eegs, timeline),
+    arousals,
+    legMovements,
+    spindles,
+    slowWaves,
+    sleepCycles: measureCycles(sleep),
+    remAtonia: measureAtonia(chin, timeline),
   };
   const warnings = [
     ...(scoring ? [...scoringWarnings(scoring), ...fitCaveats(scoring, segments)] : []),
     ...measureCaveats(measures, features),
   ];
-  return { measures, beats, warnings };
+  return { measures, beats, waves, warnings };
 }
 
 /** What a scoring says with no recording beside it. Without stages there is no time to count its events over. */
@@ -111,5 +137,5 @@ export function measureScoring(scoring: Scoring): Pick<Measures, "sleep" | "scor
   const whole = { onset: 0, duration: Math.max(0, ...scoring.stages.slice(-1).map(endOfSpan)) };
   const timeline = timelineOf(whole, [whole], scoring.stages, sleep?.inBed ?? whole);
   const warnings = [...scoringWarnings(scoring), ...sleepCaveats(sleep)];
-  return { sleep, scoredEvents: measureScoredEvents(scoring.events, timeline), warnings };
+  return { sleep, scoredEvents: measureScoredEvents(scoring.events, timeline, "adult"), warnings };
 }

@@ -41,6 +41,13 @@ export function medianAround(values: Numbers, at: number, reach: number): number
   return nearby[count >> 1];
 }
 
+export interface Limits {
+  least: number;
+  most: number;
+}
+
+export const isWithin = (value: number, { least, most }: Limits): boolean => value >= least && value <= most;
+
 export function round(value: number, decimals = 2): number {
   return Math.round(value * 10 ** decimals) / 10 ** decimals + 0;
 }

@@ -1,11 +1,18 @@
 import { type Series, type Span, STAGES, type Stage, type StageRun } from "@sleepgate/schemas";
-import { roundOrNull, sum } from "./statistics.ts";
+import { round, roundOrNull, sum } from "./statistics.ts";
 
 export const endOfSpan = ({ onset, duration }: Span): number => onset + duration;
 
 export function overlapSeconds(a: Span, b: Span): number {
   return Math.max(0, Math.min(endOfSpan(a), endOfSpan(b)) - Math.max(a.onset, b.onset));
 }
+
+/** A span with some seconds more at each end. */
+export function padded({ onset, duration }: Span, seconds: number): Span {
+  return { onset: onset - seconds, duration: duration + 2 * seconds };
+}
+
+export const byOnset = (a: Span, b: Span): number => a.onset - b.onset;
 
 /** The parts of `spans` that lie within `window`. */
 export function clip<Item extends Span>(spans: Item[], window: Span): Item[] {
@@ -39,6 +46,8 @@ export function stageAt({ stages }: Timeline, seconds: number): Stage | null {
   return STAGES[stages[Math.floor(seconds)]] ?? null;
 }
 
+export const isAsleepAt = ({ stages }: Timeline, seconds: number): boolean => stages[Math.floor(seconds)] > 0;
+
 /** The time that an index is "per hour of". */
 export interface Basis {
   perHourOf: "sleep" | "recording";
@@ -53,6 +62,9 @@ const ENOUGH_SECONDS = { least: 30, most: 300 };
 export function enoughSeconds({ recorded }: Timeline): number {
   return Math.max(ENOUGH_SECONDS.least, Math.min(ENOUGH_SECONDS.most, sum(recorded) / 2));
 }
+
+/** The least time in a stage, or in several, that gives a figure of its own. */
+export const LEAST_STAGE_SECONDS = 120;
 
 /** The valid seconds of sleep or, if there are too few, those of the recording. Null when those are too few too. */
 export function basisOf(timeline: Timeline, isValid: (second: number) => boolean, leastSeconds = 1): Basis | null {
@@ -77,6 +89,11 @@ export function countedSecond({ seconds }: Basis, event: Span): number {
   const end = Math.max(first + 1, Math.ceil(endOfSpan(event)));
   for (let second = Math.max(0, first); second < end; second++) if (seconds[second]) return second;
   return -1;
+}
+
+/** How many of some events count, for each hour of the basis. */
+export function perHour(basis: Basis, events: Span[]): number {
+  return round(events.filter((event) => countedSecond(basis, event) >= 0).length / basis.hours);
 }
 
 const MOST_POINTS = 1200;

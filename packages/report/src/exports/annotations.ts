@@ -1,5 +1,5 @@
 import { type Annotation, createDraft, encodeEdf, parseClock } from "@sleepgate/edf-core";
-import type { BreathingEventType, Result } from "@sleepgate/schemas";
+import type { BreathingEventType, Result, Span } from "@sleepgate/schemas";
 
 /** EDF+'s standard texts. */
 const EVENT_TEXTS: Record<BreathingEventType, string> = {
@@ -14,8 +14,13 @@ function marker(onset: number | null | undefined, text: string): Annotation[] {
   return typeof onset === "number" && onset >= 0 ? [{ onset, duration: null, text }] : [];
 }
 
+function named(spans: Span[] | undefined, text: string): Annotation[] {
+  return (spans ?? []).map(({ onset, duration }) => ({ onset, duration, text }));
+}
+
 /** The stages, and the events that Sleepgate found, as an EDF+ file of annotations alone. It has no name and no date. */
-export function annotationsEdf({ recording, sleep, breathing, oximetry }: Result): Promise<Uint8Array> {
+export function annotationsEdf(result: Result): Promise<Uint8Array> {
+  const { recording, sleep, breathing, oximetry, arousals, legMovements } = result;
   const annotations = [
     ...marker(0, "Recording starts"),
     ...marker(sleep?.lightsOff, "Lights off"),
@@ -25,12 +30,14 @@ export function annotationsEdf({ recording, sleep, breathing, oximetry }: Result
       text: `Sleep stage ${stage === "REM" ? "R" : stage}`,
     })),
     ...(breathing?.events ?? []).map(({ onset, duration, type }) => ({ onset, duration, text: EVENT_TEXTS[type] })),
-    ...(breathing?.arousalHypopneas ?? []).map(({ onset, duration }) => ({
+    ...(breathing?.arousalHypopneas ?? []).map(({ onset, duration, type }) => ({
       onset,
       duration,
-      text: "Hypopnea with arousal",
+      text: `${EVENT_TEXTS[type]} with arousal`,
     })),
-    ...(oximetry?.desaturations ?? []).map(({ onset, duration }) => ({ onset, duration, text: "Desaturation" })),
+    ...named(oximetry?.desaturations, "Desaturation"),
+    ...named(arousals?.events, "EEG arousal"),
+    ...named(legMovements?.events, "Limb movement"),
   ].sort((a, b) => a.onset - b.onset);
   return encodeEdf(
     createDraft({ start: { date: null, seconds: parseClock(recording.startTime ?? "") ?? 0 }, annotations }),

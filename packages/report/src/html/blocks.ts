@@ -15,6 +15,17 @@ export function whyMissing({ warnings }: Result, key: keyof Result): Markup {
   return html`<p class="missing">${message ?? "Not computed for this recording."}</p>`;
 }
 
+/** A section of the result under its title, or why it is null. A result that is older than it shows neither. */
+export function measureSection<Key extends keyof Result>(
+  title: string,
+  result: Result,
+  key: Key,
+  body: (measure: NonNullable<Result[Key]>) => Content,
+): Content {
+  const measure = result[key];
+  return measure !== undefined && section(title, measure === null ? whyMissing(result, key) : body(measure), "keep");
+}
+
 export type Fact = [name: string, value: Content];
 
 export function facts(rows: (Fact | false | null)[], className = "facts"): Markup {

@@ -3,16 +3,20 @@ import { renderDocument } from "./document.ts";
 import { html, trusted } from "./markup.ts";
 import { nightSection } from "./night/chart.ts";
 import { enableSearch } from "./search.ts";
+import { arousalsSection } from "./sections/arousals.ts";
 import { breathingSection } from "./sections/breathing.ts";
 import { channelsSection } from "./sections/channels.ts";
 import { conditionsSection } from "./sections/conditions.ts";
+import { cyclesSection } from "./sections/cycles.ts";
 import { keyFigures } from "./sections/figures.ts";
 import { heading, provenance } from "./sections/heading.ts";
 import { headsSection } from "./sections/heads.ts";
 import { heartSection } from "./sections/heart.ts";
+import { atoniaSection, legsSection } from "./sections/muscles.ts";
 import { oxygenSection } from "./sections/oxygen.ts";
 import { sleepSection } from "./sections/sleep.ts";
 import { spectraSection } from "./sections/spectra.ts";
+import { slowWavesSection, spindlesSection } from "./sections/waves.ts";
 import { CHART } from "./styles/chart.ts";
 import { LAYOUT } from "./styles/layout.ts";
 import { THEME } from "./styles/theme.ts";
@@ -37,9 +41,12 @@ ${nightSection(result)}
 ${headsSection(result)}
 ${conditionsSection(result)}
 ${sleepSection(result)}
+<div class="columns">${cyclesSection(result)}${atoniaSection(result)}</div>
 <div class="columns">${breathingSection(result)}${oxygenSection(result)}</div>
+<div class="columns">${arousalsSection(result)}${legsSection(result)}</div>
 ${heartSection(result)}
 ${spectraSection(result)}
+<div class="columns">${spindlesSection(result)}${slowWavesSection(result)}</div>
 ${channelsSection(result)}
 ${provenance(result)}
 </article>`.markup;

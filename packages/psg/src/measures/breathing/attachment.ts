@@ -1,6 +1,7 @@
 import { mean, quantile, runsWhere, sorted } from "../statistics.ts";
-import { BREATH_TICKS, type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
+import { type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
 import { BLOCK_SECONDS, blockAt, sharesAround } from "./rhythm.ts";
+import type { Testimony } from "./witnesses.ts";
 
 /** A signal that is lost for longer than this is a sensor that came off. */
 export const LONGEST_EVENT_SECONDS = 180;
@@ -13,6 +14,8 @@ const LONGEST_UNREST_SECONDS = { atAnEnd: 240, within: 600 };
 /** It gets as long as it takes from a sensor that is rhythmic for this share of the night, if the size stays alike. */
 const LEAST_PROOF = 1 / 3;
 const WIDEST_SIZE_RATIO = 3;
+/** A sensor that has shifted keeps its new size, which regular breathing just before or after shows. */
+const NEIGHBOUR = { seconds: 240, leastRegularity: 0.6 };
 
 /** When a sensor shows breathing. */
 export interface Attachment {
@@ -23,34 +26,40 @@ export interface Attachment {
 }
 
 /** `sizes` has the excursion's size for each second. */
-export function attachmentOf(excursion: Excursion, sizes: Float32Array): Attachment {
-  const { noisy, paces } = excursion;
+export function attachmentOf(excursion: Excursion, sizes: Float32Array, isBorneOut: Testimony): Attachment {
+  const { noisy, paces, breathTicks } = excursion;
   const valid = new Uint8Array(noisy.length);
   for (const [start, end] of runsWhere(excursion.sizes.length, (tick) => excursion.sizes[tick] >= 0)) {
-    valid.fill(1, Math.round(start / TICKS_PER_SECOND), Math.round((end + BREATH_TICKS) / TICKS_PER_SECOND));
+    valid.fill(1, Math.round(start / TICKS_PER_SECOND), Math.round((end + breathTicks) / TICKS_PER_SECOND));
   }
   const isInGap = (block: number): boolean => !paces[block] && !valid[block * BLOCK_SECONDS];
   const regularity = sharesAround(
     Float32Array.from(paces, (pace, block) => (isInGap(block) ? Number.NaN : Math.sign(pace))),
   );
+  const isHeard = (second: number): boolean => sizes[second] >= 1 && !noisy[second];
+  const isVouchedFor = (second: number): boolean => isHeard(second) && isBorneOut(second);
   const isBreathing = (second: number): boolean =>
-    paces[blockAt(second)] > 0 && regularity[blockAt(second)] > LEAST_REGULARITY;
-  const full = quantile(
-    sorted(sizes.filter((size, second) => size >= 1 && !noisy[second] && isBreathing(second))),
-    0.75,
-  );
+    isVouchedFor(second) || (paces[blockAt(second)] > 0 && regularity[blockAt(second)] > LEAST_REGULARITY);
+  const full = quantile(sorted(sizes.filter((_, second) => isHeard(second) && isBreathing(second))), 0.75);
   if (Number.isNaN(full)) return { valid: valid.fill(0), regularity };
 
-  const isLost = (second: number): boolean => noisy[second] === 1 || !(sizes[second] > LOST_SHARE * full);
+  const isLost = (second: number): boolean =>
+    !isVouchedFor(second) && (noisy[second] === 1 || !(sizes[second] > LOST_SHARE * full));
   for (const [start, end] of runsWhere(valid.length, isLost)) {
     if (end - start > LONGEST_EVENT_SECONDS) valid.fill(0, start, end);
   }
   // A belt that strains against an obstruction has little rhythm, and is needed most just then.
   if (excursion.kind === "effort") return { valid, regularity };
   const isProven = mean(paces.map(Math.sign)) >= LEAST_PROOF;
+  const sizeBetween = (start: number, end: number): number =>
+    quantile(sorted(sizes.subarray(Math.max(0, start), end)), 0.75);
   function keepsItsSize(start: number, end: number): boolean {
-    const ratio = quantile(sorted(sizes.subarray(start, end)), 0.75) / full;
-    return Math.max(ratio, 1 / ratio) <= WIDEST_SIZE_RATIO;
+    const { seconds, leastRegularity } = NEIGHBOUR;
+    const neighbours = [start - seconds, end]
+      .filter((from) => regularity[blockAt(from + seconds / 2)] >= leastRegularity)
+      .map((from) => sizeBetween(from, from + seconds));
+    const size = sizeBetween(start, end);
+    return [full, ...neighbours].some((other) => Math.max(size / other, other / size) <= WIDEST_SIZE_RATIO);
   }
   for (const [start, end] of runsWhere(valid.length, (second) => !(valid[second] && isBreathing(second)))) {
     const isAtAnEnd = start === 0 || end === valid.length;

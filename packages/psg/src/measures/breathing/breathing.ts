@@ -2,28 +2,37 @@ import {
   BREATHING_EVENTS,
   type Breathing,
   type BreathingEvent,
-  type ScoredEvent,
+  type Rules,
   type Span,
   severityOf,
 } from "@sleepgate/schemas";
+import { compareEvents } from "../agreement.ts";
+import type { Oxygen } from "../oxygen/desaturations.ts";
 import type { Postures } from "../position/postures.ts";
 import { best, recordOf, round, sum } from "../statistics.ts";
-import { basisOf, countedSecond, endOfSpan, enoughSeconds, type Timeline } from "../timeline.ts";
-import { compareEvents } from "./agreement.ts";
-import { type FoundEvent, findEvents, type Oxygen } from "./events.ts";
+import { basisOf, countedSecond, endOfSpan, enoughSeconds, perHour, type Timeline } from "../timeline.ts";
+import { type FoundEvent, findEvents } from "./events.ts";
 import type { Excursion } from "./excursion.ts";
 import { montageOf, type Rota } from "./montage.ts";
 import { byPosition, bySensor, byStage, byTreatment, dividerOf } from "./parts.ts";
-import { distinct, isBreathingEvent } from "./scored.ts";
+import { SHORTEST_EVENT_SECONDS } from "./reduction.ts";
 import type { Sensor } from "./sensor.ts";
+
+/** The arousals that the other measures go by, and whose they are. */
+export interface KnownArousals {
+  source: NonNullable<Breathing["arousalSource"]>;
+  events: Span[];
+}
 
 /** What else is known of the night. */
 export interface BreathingContext {
   timeline: Timeline;
+  rules: Rules;
   oxygen: Oxygen | null;
   postures: Postures | null;
-  /** The lab's events, of every type. */
-  scored: ScoredEvent[];
+  arousals: KnownArousals | null;
+  /** The lab's apneas and hypopneas. */
+  marked: Span[];
 }
 
 function mostUsed(flows: Sensor[], rota: Rota): string {
@@ -32,18 +41,17 @@ function mostUsed(flows: Sensor[], rota: Rota): string {
 
 /** Null when no airflow sensor shows breathing for long enough. */
 export function measureBreathing(excursions: Excursion[], context: BreathingContext): Breathing | null {
-  const { timeline, oxygen, postures, scored } = context;
-  const montage = montageOf(excursions);
+  const { timeline, rules, oxygen, postures, arousals, marked } = context;
+  const montage = montageOf(excursions, oxygen?.values);
   if (!montage) return null;
-  const arousals = scored.filter(({ type }) => type === "arousal");
-  const found = findEvents(montage, oxygen, arousals);
+  const found = findEvents(montage, { rules, oxygen, arousals: arousals?.events ?? [] });
   const valid = new Uint8Array(montage.apnea.length).map((_, second) => (montage.apnea[second] ? 1 : 0));
   for (const span of found.lost) valid.fill(0, Math.round(span.onset), Math.round(endOfSpan(span)));
   const basis = basisOf(timeline, (second) => valid[second] === 1);
   if (!basis || sum(valid) < enoughSeconds(timeline)) return null;
 
   const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
-  const perHour = (...lists: Span[][]): number => round(lists.flat().filter(counts).length / basis.hours);
+  const index = (...lists: Span[][]): number => perHour(basis, lists.flat());
   function listed({ type, onset, duration, desaturation, sensor }: FoundEvent): BreathingEvent {
     return { type, onset, duration, desaturation, counted: counts({ onset, duration }), channel: sensor.label };
   }
@@ -51,12 +59,11 @@ export function measureBreathing(excursions: Excursion[], context: BreathingCont
   const apneas = counted.filter(({ type }) => type !== "hypopnea");
   const hypopneas = counted.filter(({ type }) => type === "hypopnea");
   const deepHypopneas = hypopneas.filter(({ desaturation }) => (desaturation ?? 0) >= 4);
-  const labEvents = distinct(scored.filter(isBreathingEvent));
   const divide = dividerOf(basis, counted);
   return {
     channels: {
       apnea: mostUsed(montage.flows, montage.apnea),
-      hypopnea: oxygen || arousals.length > 0 ? mostUsed(montage.flows, montage.hypopnea) : null,
+      hypopnea: oxygen || arousals ? mostUsed(montage.flows, montage.hypopnea) : null,
       effort: montage.belts.map(({ label }) => label),
     },
     events: found.events.map(listed),
@@ -64,18 +71,20 @@ export function measureBreathing(excursions: Excursion[], context: BreathingCont
     perHourOf: basis.perHourOf,
     hours: round(basis.hours, 4),
     invalidMinutes: round(sum(timeline.recorded.filter((_, second) => !valid[second])) / 60),
-    eventsPerHour: perHour(counted),
-    eventsPerHourRange: [perHour(counted), perHour(counted, found.doubtful)],
-    eventsPerHour4: oxygen && perHour(apneas, deepHypopneas),
-    eventsPerHourWithArousals: arousals.length > 0 ? perHour(counted, found.aroused) : null,
+    eventsPerHour: index(counted),
+    eventsPerHourRange: [index(counted), index(counted, found.aroused, found.doubtful)],
+    eventsPerHour4: oxygen && index(apneas, deepHypopneas),
+    eventsPerHourWithArousals: arousals && index(counted, found.aroused),
+    arousalSource: arousals?.source ?? null,
     arousalHypopneas: found.aroused.map(listed),
-    apneasPerHour: perHour(apneas),
-    hypopneasPerHour: oxygen && perHour(hypopneas),
-    severity: severityOf(perHour(counted)),
+    apneasPerHour: index(apneas),
+    hypopneasPerHour: oxygen && index(hypopneas),
+    severity: severityOf(index(counted), rules),
+    rules,
     ...byStage(divide, timeline),
     ...byPosition(divide, postures),
     ...byTreatment(divide, montage),
     sensors: bySensor(divide, montage),
-    agreement: labEvents.length > 0 ? compareEvents(counted, labEvents.filter(counts)) : null,
+    agreement: marked.length > 0 ? compareEvents(counted, marked.filter(counts), SHORTEST_EVENT_SECONDS) : null,
   };
 }

@@ -1,19 +1,12 @@
 import type { Desaturation, Span } from "@sleepgate/schemas";
+import { indexByTime } from "../nearby.ts";
 import { best } from "../statistics.ts";
 import { endOfSpan } from "../timeline.ts";
-import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
 
 /** From an event's end to the nadir that it causes at the finger. */
 export const LAG_SECONDS = { usual: 20, longest: 60 };
 /** The NSRR's cohorts link an arousal that begins within 5 s of an event's end. That end is known to half a breath. */
 const AROUSAL_LAG_SECONDS = 5 + 2;
-
-/** Finds the spans that start in the few minutes around a time, without going through the whole night's. */
-export function indexByTime<Item extends Span>(spans: Item[]): (seconds: number) => Item[] {
-  const slotOf = (seconds: number): number => Math.floor(seconds / (LONGEST_EVENT_SECONDS + LAG_SECONDS.longest));
-  const slots = Map.groupBy(spans, ({ onset }) => slotOf(onset));
-  return (seconds) => [-1, 0, 1].flatMap((step) => slots.get(slotOf(seconds) + step) ?? []);
-}
 
 export interface Explanation {
   /** The deepest desaturation that each apnea or reduction explains, in points. */
@@ -47,14 +40,13 @@ export function explainDesaturations(apneas: Span[], shallow: Span[], desaturati
   return { drops, unexplained };
 }
 
-/** The events that end in an arousal. Each arousal belongs to the one event whose end is nearest. */
-export function endedByArousals(events: Span[], arousals: Span[]): Set<Span> {
+/** Finds which of some events an arousal ends: of those that it fits, the one whose end is nearest. */
+export function eventsEndedBy<Item extends Span>(events: Item[]): (arousal: Span) => Item | undefined {
   const eventsNear = indexByTime(events);
-  const ended = arousals.flatMap(({ onset }) => {
+  return ({ onset }) => {
     const fitting = eventsNear(onset).filter(
       (event) => onset >= event.onset + event.duration / 2 && onset <= endOfSpan(event) + AROUSAL_LAG_SECONDS,
     );
-    return best(fitting, (event) => -Math.abs(onset - endOfSpan(event))) ?? [];
-  });
-  return new Set(ended);
+    return best(fitting, (event) => -Math.abs(onset - endOfSpan(event)));
+  };
 }

@@ -1,18 +1,20 @@
-import type { BreathingEventType, Span } from "@sleepgate/schemas";
+import type { BreathingEventType } from "@sleepgate/schemas";
 import { mean } from "../statistics.ts";
 import { endOfSpan } from "../timeline.ts";
-import { BREATH_TICKS, TICKS_PER_SECOND } from "./excursion.ts";
+import { TICKS_PER_SECOND } from "./excursion.ts";
+import type { Reduction } from "./reduction.ts";
 import type { Sensor } from "./sensor.ts";
 
 /** A belt still shows the heartbeat when there is no effort. */
 const EFFORT_SHARE = 0.15;
-/** Belts lead or lag the flow by up to half a breath. */
-const EDGE_SECONDS = 1.5;
+/** Belts lead or lag the flow by up to this share of a breath. */
+const EDGE_SHARE = 3 / 8;
 
 /** Obstructive if effort goes on, central if it is absent throughout, mixed if it is absent at first and then returns. */
-export function apneaType(apnea: Span, belts: Sensor[]): BreathingEventType {
-  const first = Math.round((apnea.onset + EDGE_SECONDS) * TICKS_PER_SECOND);
-  const last = Math.round((endOfSpan(apnea) - EDGE_SECONDS) * TICKS_PER_SECOND) - BREATH_TICKS;
+export function apneaType(apnea: Reduction, belts: Sensor[]): BreathingEventType {
+  const { breathTicks } = apnea.sensor;
+  const first = Math.round(apnea.onset * TICKS_PER_SECOND + EDGE_SHARE * breathTicks);
+  const last = Math.max(first, Math.round(endOfSpan(apnea) * TICKS_PER_SECOND - (1 + EDGE_SHARE) * breathTicks));
   const shares = belts
     .filter(({ valid }) => valid[Math.floor(apnea.onset)] && valid[Math.floor(endOfSpan(apnea))])
     .map(({ sizes, usualAt }) => sizes.slice(first, last + 1).map((size) => size / usualAt(first)))

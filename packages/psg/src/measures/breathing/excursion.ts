@@ -1,29 +1,36 @@
 import { butterworth, filterZeroPhase } from "@sleepgate/edf-core";
-import type { ChannelRole } from "@sleepgate/schemas";
+import type { ChannelRole, Rules } from "@sleepgate/schemas";
 import { type ChannelData, endOf } from "../channel.ts";
 import { decimator } from "../decimate.ts";
+import { median } from "../statistics.ts";
 import { pacesOf } from "./rhythm.ts";
 
 /** Breathing is followed in ticks of a quarter of a second, on the recording's clock. */
 export const TICKS_PER_SECOND = 4;
-/** Long enough to hold the peak and the trough of a slow breath. */
-export const BREATH_TICKS = 4 * TICKS_PER_SECOND;
+/** An adult's window is long enough to hold the peak and the trough of a slow breath. */
+const WINDOW_TICKS = { adult: 4 * TICKS_PER_SECOND, shortest: TICKS_PER_SECOND };
 
 const SLOWEST_RATE_HZ = 1;
 const WORKING_RATE_HZ = 8;
 /** Above this lie snoring, the heartbeat's ripple and the test pulses of CPAP devices. */
-const FASTEST_BREATH_HZ = 1;
+const FASTEST_BREATH_HZ: Record<Rules, number> = { adult: 1, child: 1.5 };
 
 export interface Excursion {
   kind: "airflow" | "effort";
   label: string;
   role: ChannelRole;
-  /** Peak to trough within the `BREATH_TICKS` that start at each tick, in the file's own steps. NaN at gaps. */
+  /** The length of the window in which a breath is measured. */
+  breathTicks: number;
+  /** Peak to trough within the window that starts at each tick, in the file's own steps. NaN at gaps. */
   sizes: Float32Array;
   /** 1 for each second in which a quarter or more of the power is faster than breathing. */
   noisy: Uint8Array;
-  /** For each block of 30 s, about the ticks that a breath takes. 0 where the signal does not rise and fall so. */
+  /** For each block of 30 s, the ticks that a breath takes. 0 where the signal does not rise and fall so. */
   paces: Uint8Array;
+}
+
+export function sizesPerSecond({ sizes, noisy }: Excursion): Float32Array {
+  return new Float32Array(noisy.length).map((_, second) => sizes[second * TICKS_PER_SECOND]);
 }
 
 const NOISE_BLOCK_SECONDS = 10;
@@ -45,33 +52,62 @@ function markNoise(raw: Float64Array, slow: Float64Array, rateHz: number, onset:
   }
 }
 
-/** The size of the breaths in an airflow or effort signal, whatever its unit and polarity. */
-export function readExcursion(channel: ChannelData, kind: Excursion["kind"]): Excursion | null {
-  if (channel.signal.rateHz < SLOWEST_RATE_HZ) return null;
-  const { factor, rateHz, read } = decimator(channel.signal.rateHz, WORKING_RATE_HZ);
-  const canFilter = rateHz > 2.5 * FASTEST_BREATH_HZ;
-  const filter = canFilter ? butterworth({ kind: "lowpass", order: 4, cutoffHz: FASTEST_BREATH_HZ, rateHz }) : [];
-  const sizes = new Float32Array(Math.ceil(endOf(channel) * TICKS_PER_SECOND)).fill(Number.NaN);
-  const wave = sizes.slice();
-  const noisy = new Uint8Array(Math.ceil(endOf(channel)));
-  const width = Math.round((BREATH_TICKS / TICKS_PER_SECOND) * rateHz);
-  for (const { onset, samples } of channel.parts) {
-    const raw = read(samples, 0, new Float64Array(Math.floor(samples.length / factor)));
-    const slow = filterZeroPhase(raw, filter);
-    markNoise(raw, slow, rateHz, onset, noisy);
-    for (let tick = Math.ceil(onset * TICKS_PER_SECOND); ; tick++) {
-      const start = Math.round((tick / TICKS_PER_SECOND - onset) * rateHz);
-      if (start + width >= slow.length) break;
-      let low = slow[start];
-      let high = low;
-      for (let i = start + 1; i <= start + width; i++) {
-        if (slow[i] < low) low = slow[i];
-        if (slow[i] > high) high = slow[i];
-      }
-      sizes[tick] = high - low;
-      wave[tick] = slow[start];
+/** A gap-free part of a signal, without what is faster than breathing. */
+interface Smoothed {
+  onset: number;
+  values: Float64Array;
+}
+
+/** One value for each tick that is followed by `width` more samples, from those samples. NaN for the other ticks. */
+function perTick(
+  { parts, rateHz, ticks }: { parts: Smoothed[]; rateHz: number; ticks: number },
+  width: number,
+  summarise: (values: Float64Array, first: number, last: number) => number,
+): Float32Array {
+  const summaries = new Float32Array(ticks).fill(Number.NaN);
+  for (const { onset, values } of parts) {
+    for (let tick = Math.ceil(onset * TICKS_PER_SECOND); tick < ticks; tick++) {
+      const first = Math.round((tick / TICKS_PER_SECOND - onset) * rateHz);
+      if (first + width >= values.length) break;
+      summaries[tick] = summarise(values, first, first + width);
     }
   }
+  return summaries;
+}
+
+function peakToTrough(values: Float64Array, first: number, last: number): number {
+  let low = values[first];
+  let high = low;
+  for (let i = first + 1; i <= last; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return high - low;
+}
+
+/** Two of a child's breaths can be shorter than an adult's window, so a child's window is one of its own breaths. */
+function breathTicksOf(paces: Uint8Array, rules: Rules): number {
+  const usual = median(paces.filter((pace) => pace > 0));
+  return rules === "child" && usual < WINDOW_TICKS.adult ? Math.max(WINDOW_TICKS.shortest, usual) : WINDOW_TICKS.adult;
+}
+
+/** The size of the breaths in an airflow or effort signal, whatever its unit and polarity. */
+export function readExcursion(channel: ChannelData, kind: Excursion["kind"], rules: Rules): Excursion | null {
+  if (channel.signal.rateHz < SLOWEST_RATE_HZ) return null;
+  const { factor, rateHz, read } = decimator(channel.signal.rateHz, WORKING_RATE_HZ);
+  const cutoffHz = FASTEST_BREATH_HZ[rules];
+  const filter = rateHz > 2.5 * cutoffHz ? butterworth({ kind: "lowpass", order: 4, cutoffHz, rateHz }) : [];
+  const noisy = new Uint8Array(Math.ceil(endOf(channel)));
+  const parts = channel.parts.map(({ onset, samples }) => {
+    const raw = read(samples, 0, new Float64Array(Math.floor(samples.length / factor)));
+    const values = filterZeroPhase(raw, filter);
+    markNoise(raw, values, rateHz, onset, noisy);
+    return { onset, values };
+  });
+  const smoothed = { parts, rateHz, ticks: Math.ceil(endOf(channel) * TICKS_PER_SECOND) };
+  const wave = perTick(smoothed, 0, (values, first) => values[first]);
   const paces = pacesOf(wave, TICKS_PER_SECOND);
-  return { kind, label: channel.signal.label, role: channel.role ?? kind, sizes, noisy, paces };
+  const breathTicks = breathTicksOf(paces, rules);
+  const sizes = perTick(smoothed, Math.round((breathTicks / TICKS_PER_SECOND) * rateHz), peakToTrough);
+  return { kind, label: channel.signal.label, role: channel.role ?? kind, breathTicks, sizes, noisy, paces };
 }

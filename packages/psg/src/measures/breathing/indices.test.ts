@@ -17,9 +17,9 @@ describe("an hour with two apneas, a hypopnea, two bare reductions and a bare de
   const signals = () => [breaths("airflow", dips, { rateHz: 8 }), falls([1530, 4], [3300, 4])];
   const scored = (rest: object) => measured(3600, signals(), { scoring: scoringOf("N2*120", rest) });
 
-  it("has a range from the rule's index up to all of them", async () => {
+  it("has a range that adds the desaturation, and no reduction that SpO2 saw to be harmless", async () => {
     const { breathing, codes } = await scored({});
-    expect(breathing).toMatchObject({ eventsPerHour: 3, eventsPerHourRange: [3, 6], severity: "normal" });
+    expect(breathing).toMatchObject({ eventsPerHour: 3, eventsPerHourRange: [3, 4], severity: "normal" });
     expect(breathing).toMatchObject({ eventsPerHourWithArousals: null, agreement: null, supineHours: null });
     expect(codes).not.toContain("odi-above-index");
   });

@@ -1,18 +1,14 @@
-import { blockAt, sharesAround } from "./rhythm.ts";
+import { blockAt, isInStep, sharesAround } from "./rhythm.ts";
 import type { Sensor } from "./sensor.ts";
 
-/** Two sensors on one sleeper show paces within this ratio, whatever the shapes of their waves. */
-const WIDEST_PACE_RATIO = 1.5;
 /** Shares of the blocks around a moment. */
 const IN_STEP = { seldom: 0.25, mostly: 0.75 };
 
 /** For each block, how often around it a flow sensor keeps the pace of a belt. NaN where that cannot be told. */
 function stepShares(flow: Sensor, belts: Sensor[]): Float32Array {
-  const verdicts = Float32Array.from(flow.paces, (pace, block) => {
-    const ratios = belts.flatMap(({ paces }) => (pace && paces[block] ? pace / paces[block] : []));
-    const isInStep = ratios.some((ratio) => Math.max(ratio, 1 / ratio) <= WIDEST_PACE_RATIO);
-    return ratios.length > 0 ? Number(isInStep) : Number.NaN;
-  });
+  const verdicts = Float32Array.from(flow.paces, (pace, block) =>
+    pace > 0 && belts.some(({ paces }) => paces[block] > 0) ? Number(isInStep(flow, belts, block)) : Number.NaN,
+  );
   return sharesAround(verdicts);
 }
 

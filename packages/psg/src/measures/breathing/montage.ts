@@ -4,6 +4,7 @@ import type { Excursion } from "./excursion.ts";
 import { withoutInterference } from "./interference.ts";
 import { blockAt } from "./rhythm.ts";
 import { type Sensor, sensorOf } from "./sensor.ts";
+import { NO_TESTIMONY, witnessesOf } from "./witnesses.ts";
 
 /** The sensor in use at each second, or undefined while none shows breathing. */
 export type Rota = (Sensor | undefined)[];
@@ -38,11 +39,13 @@ function rotaOf(flows: Sensor[], order: ChannelRole[]): Rota {
 }
 
 /** Chooses the sensors second by second, among those that show breathing. Null when no flow sensor ever does. */
-export function montageOf(excursions: Excursion[]): Montage | null {
-  const sensors = excursions.map(sensorOf).filter(({ valid }) => valid.includes(1));
-  const belts = sensors.filter(({ kind }) => kind === "effort");
+export function montageOf(excursions: Excursion[], saturations: Float32Array | undefined): Montage | null {
+  const { airflow = [], effort = [] } = Object.groupBy(excursions, ({ kind }) => kind);
+  const isEverValid = ({ valid }: Sensor): boolean => valid.includes(1);
+  const belts = effort.map((belt) => sensorOf(belt, NO_TESTIMONY)).filter(isEverValid);
+  const testimonyOn = witnessesOf(belts, saturations);
   const flows = withoutInterference(
-    sensors.filter(({ kind }) => kind === "airflow"),
+    airflow.map((flow) => sensorOf(flow, testimonyOn(flow))).filter(isEverValid),
     belts,
   );
   if (flows.length === 0) return null;

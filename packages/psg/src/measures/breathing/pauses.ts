@@ -1,9 +1,10 @@
+import type { Rules } from "@sleepgate/schemas";
 import { median } from "../statistics.ts";
 import { endOfSpan } from "../timeline.ts";
 import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
-import { BREATH_TICKS, TICKS_PER_SECOND } from "./excursion.ts";
+import { TICKS_PER_SECOND } from "./excursion.ts";
 import type { Montage } from "./montage.ts";
-import { type Reduction, SHORTEST_EVENT_SECONDS, sizesWithin, spanOfTicks } from "./reduction.ts";
+import { lastsLongEnough, type Reduction, reductionOf, sizesWithin } from "./reduction.ts";
 import { type Sensor, sizeAt } from "./sensor.ts";
 
 /** The AASM's rule: the share of the baseline that is left in an apnea. */
@@ -36,7 +37,7 @@ function stillRuns(sensor: Sensor): Run[] {
   return runs;
 }
 
-/** As the AASM has it, the 10 s run from the last real breath to the next. */
+/** As the AASM has it, a pause runs from the last real breath to the next. */
 function pausesOf(sensor: Sensor): Pause[] {
   function reach(from: number, step: 1 | -1, most: number, { baseline }: Run): number {
     let ticks = 0;
@@ -46,16 +47,15 @@ function pausesOf(sensor: Sensor): Pause[] {
   const joined: Run[] = [];
   for (const run of stillRuns(sensor)) {
     const previous = joined.at(-1);
-    if (previous && reach(previous.last, 1, 2 * BREATH_TICKS, previous) >= run.first) previous.last = run.last;
+    if (previous && reach(previous.last, 1, 2 * sensor.breathTicks, previous) >= run.first) previous.last = run.last;
     else joined.push(run);
   }
-  return joined
-    .map((run) => {
-      const last = reach(run.last, 1, BREATH_TICKS / 2, run);
-      const span = spanOfTicks(reach(run.first, -1, BREATH_TICKS / 2, run), last);
-      return { ...span, sensor, resumes: sizeAt(sensor, last + 1) >= 0 && span.duration <= LONGEST_EVENT_SECONDS };
-    })
-    .filter(({ duration }) => duration >= SHORTEST_EVENT_SECONDS);
+  const edgeTicks = sensor.breathTicks / 2;
+  return joined.map((run) => {
+    const last = reach(run.last, 1, edgeTicks, run);
+    const pause = reductionOf(sensor, reach(run.first, -1, edgeTicks, run), last);
+    return { ...pause, resumes: sizeAt(sensor, last + 1) >= 0 && pause.duration <= LONGEST_EVENT_SECONDS };
+  });
 }
 
 /** Whether another sensor shows the air that this one misses, as when the sleeper breathes through the mouth. */
@@ -73,11 +73,12 @@ function flowsElsewhere(pause: Pause, flows: Sensor[]): boolean {
   );
 }
 
-/** Flow down by 90% for 10 s on the sensor that is in use, in order of time. */
-export function findPauses({ flows, apnea }: Montage): Pause[] {
+/** Flow down by 90% for long enough on the sensor that is in use, in order of time. */
+export function findPauses({ flows, apnea }: Montage, rules: Rules): Pause[] {
   const pauses = flows
     .filter((sensor) => apnea.includes(sensor))
     .flatMap(pausesOf)
+    .filter((pause) => lastsLongEnough(pause, rules))
     .filter((pause) => apnea[Math.floor(pause.onset)] === pause.sensor && !flowsElsewhere(pause, flows))
     .sort((a, b) => a.onset - b.onset);
   // Where one sensor takes over from another, both may show the same pause.

@@ -1,6 +1,7 @@
 import { quantile, sorted } from "../statistics.ts";
 import { type Attachment, attachmentOf } from "./attachment.ts";
-import { type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
+import { type Excursion, sizesPerSecond, TICKS_PER_SECOND } from "./excursion.ts";
+import type { Testimony } from "./witnesses.ts";
 
 /** A flow sensor or a belt, with the size that its breaths are measured against. NaN where there were too few. */
 export interface Sensor extends Excursion, Attachment {
@@ -46,9 +47,9 @@ function usualBreath(ascending: Float32Array, ceiling: number): number {
   return breaths.length < LEAST_BASELINE_SECONDS ? Number.NaN : Math.min(quantile(breaths, 0.5), ceiling);
 }
 
-export function sensorOf(excursion: Excursion): Sensor {
-  const perSecond = new Float32Array(excursion.noisy.length).map((_, i) => excursion.sizes[i * TICKS_PER_SECOND]);
-  const attachment = attachmentOf(excursion, perSecond);
+export function sensorOf(excursion: Excursion, isBorneOut: Testimony): Sensor {
+  const perSecond = sizesPerSecond(excursion);
+  const attachment = attachmentOf(excursion, perSecond, isBorneOut);
   const sizes = perSecond.map((size, second) => (attachment.valid[second] ? size : Number.NaN));
   const sizesAround = (centre: number, seconds: number): Float32Array =>
     sorted(sizes.subarray(Math.max(0, centre - seconds / 2), centre + seconds / 2));

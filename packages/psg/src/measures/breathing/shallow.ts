@@ -1,9 +1,10 @@
+import type { Rules } from "@sleepgate/schemas";
 import { runsWhere } from "../statistics.ts";
 import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
-import { BREATH_TICKS, TICKS_PER_SECOND } from "./excursion.ts";
+import { TICKS_PER_SECOND } from "./excursion.ts";
 import type { Montage } from "./montage.ts";
-import { type Reduction, SHORTEST_EVENT_SECONDS, spanOfTicks } from "./reduction.ts";
-import { secondAt, sizeAt } from "./sensor.ts";
+import { lastsLongEnough, type Reduction, reductionOf, sizesWithin } from "./reduction.ts";
+import { type Sensor, secondAt, sizeAt } from "./sensor.ts";
 
 /** The AASM's rule: the share of the baseline that is left in a hypopnea. */
 const HYPOPNEA_SHARE = 0.7;
@@ -12,9 +13,15 @@ const BELT_WEIGHT = 0.4;
 /** An event has breaths this many times its smallest to either side. A sensor that has shifted has them on one. */
 const LEAST_CONTRAST = 1.2;
 const EDGE_TICKS = 10 * TICKS_PER_SECOND;
+/** With no oximeter to confirm it, a fall must leave no more than this share of the usual breath to be in doubt. */
+const DEEP_SHARE = 0.5;
 
-/** A first tick, and the one after the last. */
-type Run = [start: number, end: number];
+/** A first tick, the one after the last, and the sensor in use at the first. */
+interface Run {
+  start: number;
+  end: number;
+  sensor: Sensor;
+}
 
 /** The breath at one tick, as a share of the baseline at another. */
 function shareAt({ hypopnea, belts }: Montage, tick: number, baselineTick: number): number {
@@ -35,7 +42,7 @@ function shareAt({ hypopnea, belts }: Montage, tick: number, baselineTick: numbe
 }
 
 /** Whether breathing falls to its smallest in a run of ticks, and is seen to rise again. */
-function isDip(montage: Montage, start: number, end: number): boolean {
+function isDip(montage: Montage, { start, end }: Run): boolean {
   const shares = new Float32Array(end - start + 2 * EDGE_TICKS).map((_, i) =>
     shareAt(montage, start - EDGE_TICKS + i, start),
   );
@@ -49,22 +56,35 @@ function isDip(montage: Montage, start: number, end: number): boolean {
 /** Runs with less than a whole breath between them are one. */
 function joined(runs: Run[]): Run[] {
   const merged: Run[] = [];
-  for (const [start, end] of runs) {
+  for (const run of runs) {
     const previous = merged.at(-1);
-    if (previous && start - previous[1] < BREATH_TICKS) previous[1] = end;
-    else merged.push([start, end]);
+    if (previous && run.start - previous.end < run.sensor.breathTicks) previous.end = run.end;
+    else merged.push(run);
   }
   return merged;
 }
 
-/** Flow down by 30% for 10 s, in order of time. */
-export function findShallowBreathing(montage: Montage): Reduction[] {
+const spanOf = ({ sensor, start, end }: Run): Reduction => reductionOf(sensor, start, end - 1);
+
+/** Flow down by 30% for long enough, in order of time. */
+export function findShallowBreathing(montage: Montage, rules: Rules): Reduction[] {
   const ticks = montage.hypopnea.length * TICKS_PER_SECOND;
-  const runs = runsWhere(ticks, (tick) => shareAt(montage, tick, tick) <= HYPOPNEA_SHARE);
-  const long = runs.filter(([start, end]) => spanOfTicks(start, end - 1).duration >= SHORTEST_EVENT_SECONDS);
-  return joined(long).flatMap(([start, end]) => {
-    const span = spanOfTicks(start, end - 1);
+  const runs = runsWhere(ticks, (tick) => shareAt(montage, tick, tick) <= HYPOPNEA_SHARE).flatMap(([start, end]) => {
     const sensor = montage.hypopnea[secondAt(start)];
-    return sensor && span.duration <= LONGEST_EVENT_SECONDS && isDip(montage, start, end) ? [{ ...span, sensor }] : [];
+    return sensor ? [{ start, end, sensor }] : [];
   });
+  return joined(runs.filter((run) => lastsLongEnough(spanOf(run), rules)))
+    .filter((run) => spanOf(run).duration <= LONGEST_EVENT_SECONDS && isDip(montage, run))
+    .map(spanOf);
+}
+
+/** Whether flow is down to half of the usual breath for long enough. Ordinary variation passes for 30%, but not for this. */
+export function isDeep(reduction: Reduction, rules: Rules): boolean {
+  const { sensor, onset } = reduction;
+  const first = onset * TICKS_PER_SECOND;
+  const sizes = sizesWithin(sensor, reduction);
+  const runs = runsWhere(sizes.length, (i) => sizes[i] <= DEEP_SHARE * sensor.usualAt(first));
+  return runs.some(([start, end]) =>
+    lastsLongEnough(spanOf({ sensor, start: first + start, end: first + end }), rules),
+  );
 }

@@ -7,15 +7,14 @@ import {
   type Spectrogram,
   STAGES,
 } from "@sleepgate/schemas";
-import { derivationOf } from "../../channels/electrodes.ts";
-import { best, mean, recordOf, round } from "../statistics.ts";
+import { mean, recordOf, round } from "../statistics.ts";
 import { endOfSpan, stageAt, type Timeline } from "../timeline.ts";
-import { BANDS_HZ, type EegSpectra, type EpochSpectrum, implausibleMicrovolts, SPECTROGRAM_HZ } from "./epochs.ts";
+import type { Eeg } from "./channel.ts";
+import { cleanEpochs, mainEeg } from "./choice.ts";
+import { BANDS_HZ, type EpochSpectrum, SPECTROGRAM_HZ } from "./epochs.ts";
 
 const MOST_COLUMNS = 500;
 const FLOOR_DECIBELS = -60;
-
-const cleanEpochs = ({ epochs }: EegSpectra): EpochSpectrum[] => epochs.filter(({ isArtefact }) => !isArtefact);
 
 function meanPowers(epochs: EpochSpectrum[]): BandPowers {
   return recordOf(BANDS, (_, band) => {
@@ -24,7 +23,7 @@ function meanPowers(epochs: EpochSpectrum[]): BandPowers {
   });
 }
 
-function spectrogramOf({ label, epochs }: EegSpectra, analysed: Span): Spectrogram {
+function spectrogramOf({ label, epochs }: Eeg, analysed: Span): Spectrogram {
   const stepSeconds = EPOCH_SECONDS * Math.ceil(analysed.duration / EPOCH_SECONDS / MOST_COLUMNS);
   const onset = Math.min(epochs[0].onset, EPOCH_SECONDS * Math.ceil(analysed.onset / EPOCH_SECONDS));
   const groups = Map.groupBy(epochs, (epoch) => Math.floor((epoch.onset - onset) / stepSeconds));
@@ -38,20 +37,9 @@ function spectrogramOf({ label, epochs }: EegSpectra, analysed: Span): Spectrogr
   return { channel: label, onset, stepSeconds, lowestHz: from + step / 2, stepHz: step, columns };
 }
 
-/** Some recorders store C3-M2 beside the bare C3, from which it would be derived a second time. */
-function isRecordedToo({ label, isDerived }: EegSpectra, all: EegSpectra[]): boolean {
-  const { site, reference } = derivationOf(label) ?? {};
-  const recorded = all.filter((other) => !other.isDerived).map((other) => derivationOf(other.label));
-  return isDerived && recorded.some((other) => other?.site === site && other?.reference === reference);
-}
-
-/** Null when no channel has a whole epoch at a plausible scale. */
-export function measureSpectra(all: EegSpectra[], timeline: Timeline): Spectra | null {
-  const channels = all.filter(
-    (eeg) => eeg.epochs.length > 0 && implausibleMicrovolts(eeg) === null && !isRecordedToo(eeg, all),
-  );
-  // A central lead shows spindles and slow waves alike, so it is drawn unless another is much cleaner.
-  const drawn = best(channels, (eeg) => cleanEpochs(eeg).length * (/\bC[34z]/i.test(eeg.label) ? 1.2 : 1));
+/** Null when there is no channel. */
+export function measureSpectra(channels: Eeg[], timeline: Timeline): Spectra | null {
+  const drawn = mainEeg(channels);
   if (!drawn) return null;
   return {
     bandsHz: BANDS_HZ,

@@ -1,23 +1,20 @@
 import type { Heart, Heartbeats, Span } from "@sleepgate/schemas";
-import { best, mean, round, roundOrNull, standardDeviation, sum } from "../statistics.ts";
+import { best, mean, round } from "../statistics.ts";
 import { endOfSpan, enoughSeconds, seriesOf, type Timeline } from "../timeline.ts";
-import type { Interval } from "./intervals.ts";
+import { type Interval, secondsIn } from "./intervals.ts";
 import type { Lead } from "./lead.ts";
 import type { Pulse } from "./pulse.ts";
-import { bandPowers, variabilityOf, WINDOW_SECONDS } from "./variability.ts";
+import { heartByStage, partOfBeats, partOfPulse } from "./stages.ts";
+import { nightVariability } from "./windows.ts";
 
 export const NO_BEATS: Heartbeats = { times: new Float64Array(), normal: new Uint8Array() };
 
 /** The rate is drawn in steps of at least this length, and a step needs half of it to be known. */
 const SHORTEST_STEP_SECONDS = 10;
-/** How much of a window NN intervals must fill, for its statistics and for its spectrum. */
-const LEAST_FILL = { statistics: 0.5, spectrum: 0.8 };
 /** Beyond this share of irregular rhythm, what is left is as likely more of it that went unrecognised. */
 const MOST_IRREGULAR_SHARE = 0.8;
 /** A lead with this share of the best one's quality is as good as it. */
 const EQUAL_QUALITY = 0.9;
-
-const secondsIn = (intervals: Interval[]): number => sum(intervals.map(({ ms }) => ms)) / 1000;
 
 function rateSeries(rates: Float32Array, analysed: Span): Pick<Heart, "minRate" | "maxRate" | "series"> | null {
   const series = seriesOf(rates, analysed, SHORTEST_STEP_SECONDS, (known) =>
@@ -25,32 +22,6 @@ function rateSeries(rates: Float32Array, analysed: Span): Pick<Heart, "minRate" 
   );
   const present = series.values.filter((rate) => rate !== null);
   return present.length > 0 ? { minRate: Math.min(...present), maxRate: Math.max(...present), series } : null;
-}
-
-type NightVariability = ReturnType<typeof variabilityOf> & Pick<Heart, "sdannMs" | "sdnnIndexMs" | "windows">;
-
-/** With no intervals, every figure is null. */
-function nightVariability(normal: Interval[], analysed: Span): NightVariability {
-  const groups = Map.groupBy(normal, ({ endSeconds }) => Math.floor((endSeconds - analysed.onset) / WINDOW_SECONDS));
-  const measured = [...groups].flatMap(([index, intervals]) => {
-    const fill = secondsIn(intervals) / WINDOW_SECONDS;
-    const onset = analysed.onset + index * WINDOW_SECONDS;
-    const powers = fill >= LEAST_FILL.spectrum ? bandPowers(intervals, onset) : [];
-    return fill >= LEAST_FILL.statistics ? [{ onset, intervals, powers }] : [];
-  });
-  const spectra = measured.map(({ powers }) => powers).filter(({ length }) => length > 0);
-  const nightPowers = (spectra[0] ?? []).map((_, band) => mean(spectra.map((powers) => powers[band])));
-  const lengths = measured.map(({ intervals }) => intervals.map(({ ms }) => ms));
-  return {
-    ...variabilityOf(normal, nightPowers),
-    sdannMs: lengths.length > 1 ? round(standardDeviation(lengths.map(mean))) : null,
-    sdnnIndexMs: roundOrNull(mean(lengths.map(standardDeviation))),
-    windows: measured.map(({ onset, intervals, powers }) => ({
-      onset,
-      duration: Math.min(WINDOW_SECONDS, endOfSpan(analysed) - onset),
-      ...variabilityOf(intervals, powers),
-    })),
-  };
 }
 
 function fromPulse({ label, values, validSeconds }: Pulse, timeline: Timeline): Heart | null {
@@ -66,6 +37,7 @@ function fromPulse({ label, values, validSeconds }: Pulse, timeline: Timeline): 
     meanRate: round(mean(values.filter(Number.isFinite))),
     irregularShare: null,
     wideBeatShare: null,
+    ...heartByStage(timeline, (isInside) => partOfPulse(values, isInside)),
     ...rates,
   };
 }
@@ -85,6 +57,7 @@ function fromLead({ label, beats, intervals }: Lead, wideBeatShare: number, time
     perSecond.fill(60_000 / ms, Math.ceil(endSeconds - ms / 1000), Math.ceil(endSeconds));
   const rates = rateSeries(perSecond, analysed);
   const hasVariability = secondsIn(normal) >= enough && irregularShare <= MOST_IRREGULAR_SHARE;
+  const varying = hasVariability ? normal : [];
   return (
     rates && {
       channel: label,
@@ -92,10 +65,11 @@ function fromLead({ label, beats, intervals }: Lead, wideBeatShare: number, time
       beatCount: beats.times.length,
       nnCount: normal.length,
       excludedIntervals: intervals.length - normal.length,
-      ...nightVariability(hasVariability ? normal : [], analysed),
+      ...nightVariability(varying, analysed),
       meanRate: round((60 * counted.length) / secondsIn(counted)),
       irregularShare: round(irregularShare, 3),
       wideBeatShare: round(wideBeatShare, 3),
+      ...heartByStage(timeline, (isInside) => partOfBeats({ counted, varying }, isInside, analysed)),
       ...rates,
     }
   );

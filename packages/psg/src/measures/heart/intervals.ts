@@ -1,4 +1,4 @@
-import { medianAround } from "../statistics.ts";
+import { isWithin, medianAround, sum } from "../statistics.ts";
 import type { Beat } from "./beats.ts";
 import { rhythmsOf } from "./rhythm.ts";
 
@@ -21,7 +21,7 @@ const TOLERANCE = 0.2;
 const NEIGHBOURS = 5;
 const P_WAVE_LIKENESS = { absent: 0.4, clear: 0.85 };
 
-const isWithin = (ms: number, { least, most }: typeof PLAUSIBLE_MS): boolean => ms >= least && ms <= most;
+export const secondsIn = (intervals: Interval[]): number => sum(intervals.map(({ ms }) => ms)) / 1000;
 
 /** Sorts the beats of a gap-free stretch into normal ones and others, and its intervals by type. */
 export function classifyBeats(beats: Beat[]): { isNormal: boolean[]; intervals: Interval[] } {

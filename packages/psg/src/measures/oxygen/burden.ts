@@ -1,5 +1,16 @@
-import { mean } from "../statistics.ts";
+import type { Oximetry, Span } from "@sleepgate/schemas";
+import { indexByTime } from "../nearby.ts";
+import { mean, round } from "../statistics.ts";
+import { type Basis, countedSecond, endOfSpan } from "../timeline.ts";
+import type { Oxygen } from "./desaturations.ts";
 
+export interface BurdenEvents {
+  of: Oximetry["hypoxicBurdenOf"];
+  events: Span[];
+}
+
+/** Beside many desaturations, events that lead to only a few of them would give a burden near 0. */
+const MANY_DESATURATIONS = { perHour: 5, leastExplainedShare: 1 / 3 };
 const BASELINE_SECONDS = 100;
 /** How far from an event's end the average response is searched for its nadir, and from there for its two peaks. */
 const NADIR_SEARCH = { before: 10, after: 60 };
@@ -22,7 +33,7 @@ function responseWindow(values: Float32Array, ends: number[]): [from: number, to
 }
 
 /** The area under each event's baseline, in %·min, after Azarbarzin and others (2019). No second is counted twice. */
-export function hypoxicArea(values: Float32Array, eventEnds: number[]): number {
+function hypoxicArea(values: Float32Array, eventEnds: number[]): number {
   const ends = eventEnds.map(Math.round).sort((a, b) => a - b);
   const [from, to] = responseWindow(values, ends);
   let area = 0;
@@ -34,4 +45,27 @@ export function hypoxicArea(values: Float32Array, eventEnds: number[]): number {
     }
   }
   return area / 60;
+}
+
+/** The burden of the first events that account for the night's desaturations, and else of the desaturations themselves. */
+export function hypoxicBurden(
+  { values, desaturations }: Oxygen,
+  candidates: BurdenEvents[],
+  basis: Basis,
+): Pick<Oximetry, "hypoxicBurden" | "hypoxicBurdenOf"> {
+  const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
+  const falls = desaturations.filter(counts);
+  function accountsForFalls({ events }: BurdenEvents): boolean {
+    if (falls.length < MANY_DESATURATIONS.perHour * basis.hours) return true;
+    const eventsNear = indexByTime(events.filter(counts));
+    const explained = falls
+      .map(endOfSpan)
+      .filter((nadir) =>
+        eventsNear(nadir).some((event) => nadir > event.onset && nadir - endOfSpan(event) <= NADIR_SEARCH.after),
+      );
+    return explained.length >= MANY_DESATURATIONS.leastExplainedShare * falls.length;
+  }
+  const { of, events } = candidates.find(accountsForFalls) ?? { of: "desaturations", events: falls };
+  const area = hypoxicArea(values, events.filter(counts).map(endOfSpan));
+  return { hypoxicBurden: round(area / basis.hours), hypoxicBurdenOf: of };
 }

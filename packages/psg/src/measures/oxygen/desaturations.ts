@@ -1,6 +1,12 @@
 import type { Desaturation } from "@sleepgate/schemas";
 import { round } from "../statistics.ts";
 
+/** SpO2 for each second, and its falls. */
+export interface Oxygen {
+  values: Float32Array;
+  desaturations: Desaturation[];
+}
+
 const LEAST_DROP = 3;
 const BASELINE_SECONDS = 120;
 /** A rise of this many points ends a desaturation. One point is an oximeter's flicker. */

@@ -1,13 +1,8 @@
-import type { Desaturation, Oximetry, Span } from "@sleepgate/schemas";
+import type { Desaturation, Oximetry } from "@sleepgate/schemas";
 import { mean, round, runsWhere, sum } from "../statistics.ts";
-import { type Basis, basisOf, countedSecond, endOfSpan, enoughSeconds, seriesOf, type Timeline } from "../timeline.ts";
-import { hypoxicArea } from "./burden.ts";
+import { type Basis, basisOf, enoughSeconds, perHour, seriesOf, type Timeline } from "../timeline.ts";
+import { type BurdenEvents, hypoxicBurden } from "./burden.ts";
 import type { Saturation } from "./saturation.ts";
-
-export interface BurdenEvents {
-  of: Oximetry["hypoxicBurdenOf"];
-  events: Span[];
-}
 
 const lowest = (values: Float32Array): number => values.reduce((a, b) => Math.min(a, b));
 
@@ -16,20 +11,22 @@ export function oxygenBasis({ values }: Saturation, timeline: Timeline): Basis |
   return basisOf(timeline, (second) => values[second] > 0, enoughSeconds(timeline));
 }
 
-/** Null when too few seconds are valid. */
+/** `candidates` are the events that the burden could follow, best first. Null when too few seconds are valid. */
 export function measureOximetry(
   saturation: Saturation,
   desaturations: Desaturation[],
-  burden: BurdenEvents,
+  candidates: BurdenEvents[],
   timeline: Timeline,
 ): Oximetry | null {
   const { label, values } = saturation;
   const basis = oxygenBasis(saturation, timeline);
   if (!basis) return null;
-  const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
   const valid = values.filter((_, second) => basis.seconds[second]);
   const index = (points: number): number =>
-    round(desaturations.filter((event) => event.drop >= points && counts(event)).length / basis.hours);
+    perHour(
+      basis,
+      desaturations.filter(({ drop }) => drop >= points),
+    );
   const minutesBelow = (percent: number): number => round(valid.filter((value) => value < percent).length / 60);
   const { recorded, analysed } = timeline;
   const dropouts = runsWhere(recorded.length, (second) => recorded[second] === 1 && !(values[second] > 0));
@@ -45,8 +42,7 @@ export function measureOximetry(
     minutesBelow85: minutesBelow(85),
     minutesBelow80: minutesBelow(80),
     minutesBelow75: minutesBelow(75),
-    hypoxicBurden: round(hypoxicArea(values, burden.events.filter(counts).map(endOfSpan)) / basis.hours),
-    hypoxicBurdenOf: burden.of,
+    ...hypoxicBurden({ values, desaturations }, candidates, basis),
     dropouts: dropouts.length,
     dropoutMinutes: round(sum(dropouts.map(([start, end]) => end - start)) / 60),
     desaturations,

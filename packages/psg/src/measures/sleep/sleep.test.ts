@@ -64,6 +64,12 @@ describe("sleep", () => {
       "no-oximetry",
       "no-heart",
       "no-spectra",
+      "no-arousals",
+      "no-legMovements",
+      "no-spindles",
+      "no-slowWaves",
+      "no-sleepCycles",
+      "no-remAtonia",
     ]);
   });
 });

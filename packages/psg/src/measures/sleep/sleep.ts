@@ -1,8 +1,11 @@
 import { type Scoring, type Sleep, type Span, STAGES, type StageRun } from "@sleepgate/schemas";
-import { recordOf, round, sum } from "../statistics.ts";
+import { best, recordOf, round, sum } from "../statistics.ts";
 import { clip, endOfSpan } from "../timeline.ts";
 
 export type Lights = Pick<Scoring, "lightsOff" | "lightsOn">;
+
+/** Few people lie awake in bed for this long. */
+const AWAKE_SECONDS = { atAnEnd: 2 * 3600, betweenSpells: 4 * 3600 };
 
 const secondsOf = (runs: StageRun[]): number => sum(runs.map(({ duration }) => duration));
 const isAsleep = ({ stage }: StageRun): boolean => stage !== "W";
@@ -19,6 +22,26 @@ export function darkSpan({ lightsOff, lightsOn }: Lights, otherwise: Span, windo
   const onset = lightsOff ?? otherwise.onset;
   const dark = { onset, duration: (lightsOn ?? endOfSpan(otherwise)) - onset };
   return clip([dark], window ?? dark)[0] ?? otherwise;
+}
+
+/** Of runs of sleep, those of the longest spell, and so without a nap on the day before or after. */
+function mainSleep(asleep: StageRun[]): StageRun[] {
+  const spells: StageRun[][] = [];
+  for (const [i, run] of asleep.entries()) {
+    if (i === 0 || run.onset - endOfSpan(asleep[i - 1]) >= AWAKE_SECONDS.betweenSpells) spells.push([]);
+    spells[spells.length - 1].push(run);
+  }
+  return best(spells, secondsOf) ?? [];
+}
+
+/** Whether an end that no lights mark lies so far from the night's sleep that the sleeper was most likely up. */
+function reachesIntoDay({ lightsOff, lightsOn }: Lights, inBed: Span, asleep: StageRun[]): boolean {
+  if (asleep.length === 0) return false;
+  const night = extentOf(mainSleep(asleep));
+  return (
+    (lightsOff === null && night.onset - inBed.onset >= AWAKE_SECONDS.atAnEnd) ||
+    (lightsOn === null && endOfSpan(inBed) - endOfSpan(night) >= AWAKE_SECONDS.atAnEnd)
+  );
 }
 
 /** The figures of a hypnogram, or of its part in `window`. Null when no time is staged. */
@@ -44,6 +67,7 @@ export function measureSleep(runs: StageRun[], source: Sleep["source"], lights: 
     inBed: { onset: inBed.onset, duration: round(inBed.duration, 6) },
     lightsOff: lights.lightsOff,
     lightsOn: lights.lightsOn,
+    lightsUnknown: reachesIntoDay(lights, inBed, asleep),
     timeInBedMinutes: minutes(timeInBed),
     sleepPeriodMinutes: minutes(period.duration),
     totalSleepMinutes: minutes(totalSleep),

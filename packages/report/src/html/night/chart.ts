@@ -3,7 +3,7 @@ import { note, section, whyMissing } from "../blocks.ts";
 import { type Clock, clockOf, timesOf } from "../clock.ts";
 import { html, type Markup } from "../markup.ts";
 import { gapsWithin, panelsOf, type Tick, ticksOf } from "./axis.ts";
-import { foundEventsTrack, scoredEventsTrack } from "./events.ts";
+import { disturbancesTrack, foundEventsTrack, scoredEventsTrack } from "./events.ts";
 import { heartTrack, oxygenTrack } from "./series.ts";
 import { spectrogramTrack } from "./spectrogram.ts";
 import { hypnogramTrack, probabilityTrack, runsOf } from "./stages.ts";
@@ -28,7 +28,8 @@ export function nightSection(result: Result): Markup {
   ]);
 }
 
-function tracksOf({ model, staging, sleep, spectra, breathing, scoredEvents, oximetry, heart }: Result): Track[] {
+function tracksOf(result: Result): Track[] {
+  const { model, staging, sleep, spectra, breathing, scoredEvents, oximetry, heart } = result;
   const weights = model?.weights ?? "released";
   const caveat = { released: "", custom: ", custom weights", untrained: ", untrained weights: noise" }[weights];
   const byModel = html`<small class="${weights === "untrained" && "fault"}">SleepFM${caveat}</small>`;
@@ -39,6 +40,7 @@ function tracksOf({ model, staging, sleep, spectra, breathing, scoredEvents, oxi
     staging && probabilityTrack(html`Stage probabilities ${byModel}`, staging),
     spectra && spectrogramTrack(spectra.spectrogram),
     breathing && foundEventsTrack(breathing),
+    disturbancesTrack(result),
     scoredEvents && scoredEventsTrack(scoredEvents),
     oximetry && oxygenTrack(oximetry),
     heart && heartTrack(heart),

@@ -1,11 +1,12 @@
 import {
-  BREATHING_EVENTS,
   type Breathing,
   type BreathingEventType,
+  type Result,
   type ScoredEvents,
-  type ScoredEventType,
+  ScoredEventType,
   type Span,
 } from "@sleepgate/schemas";
+import { capitalized } from "../format.ts";
 import { type Content, html } from "../markup.ts";
 import { boxes, legendKey, type Track, within } from "./track.ts";
 
@@ -28,6 +29,7 @@ const ROW_LABELS: Partial<Record<ScoredEventType, string>> = {
   hypopnea: "Hypop.",
   rera: "RERA",
   arousal: "Arousal",
+  "limb-movement": "Leg",
 };
 
 type Mark = Span & { type: ScoredEventType; counted?: boolean };
@@ -35,8 +37,18 @@ type Mark = Span & { type: ScoredEventType; counted?: boolean };
 export function foundEventsTrack({ events, channels, sensors = [] }: Breathing): Track {
   const labels = [...new Set([channels.apnea, ...sensors.map(({ channel }) => channel)])].join(", ");
   const title = html`Breathing events <small>${events.length > 0 ? "found in" : "none found in"} <bdi>${labels}</bdi></small>`;
-  const legend = events.some(({ counted }) => !counted) && legendKey("uncounted", "Not counted in the index");
-  return { ...eventTrack(title, events), legend };
+  return eventTrack(title, events);
+}
+
+/** Null when neither was scored. */
+export function disturbancesTrack({ arousals, legMovements }: Result): Track | null {
+  const events: Mark[] = [
+    ...(arousals?.events ?? []).map((event) => ({ ...event, type: "arousal" as const })),
+    ...(legMovements?.events ?? []).map((event) => ({ ...event, type: "limb-movement" as const })),
+  ];
+  const kinds = [arousals && "arousals", legMovements && "leg movements"].filter(Boolean).join(" and ");
+  const title = html`${capitalized(kinds)} <small>${events.length > 0 ? "found" : "none found"} automatically</small>`;
+  return kinds ? eventTrack(title, events) : null;
 }
 
 export function scoredEventsTrack({ events }: ScoredEvents): Track | null {
@@ -46,9 +58,10 @@ export function scoredEventsTrack({ events }: ScoredEvents): Track | null {
 
 function eventTrack(title: Content, events: Mark[]): Track {
   const byType = Map.groupBy(events, ({ type }) => type);
-  const types = [...BREATHING_EVENTS, "rera" as const, "arousal" as const].filter((type) => byType.has(type));
+  const types = ScoredEventType.options.filter((type) => byType.has(type));
   return {
     title,
+    legend: events.some(({ counted }) => counted === false) && legendKey("uncounted", "Not counted in the index"),
     heightPx: Math.max(1, types.length) * ROW_PX + 2,
     labels: types.map((type, row) => [(row + 0.5) * ROW_PX + 1, ROW_LABELS[type] ?? type]),
     draw: (view) =>

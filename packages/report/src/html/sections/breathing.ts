@@ -2,20 +2,16 @@ import {
   BREATHING_EVENTS,
   type Breathing,
   describeSeverity,
-  type EventAgreement,
   type Result,
   type ScoredEvents,
+  SEVERITY_LIMITS,
 } from "@sleepgate/schemas";
 import { type Fact, facts, note, section, table, whyMissing } from "../blocks.ts";
-import { capitalized, counted, fixed, formatDuration, type Maybe, quantity } from "../format.ts";
+import { capitalized, fixed, formatDuration } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 import { EVENT_NAMES } from "../night/events.ts";
 import { ROLE_NAMES } from "./channels.ts";
-
-const perHour = (value: Maybe): string => quantity(value, "/h", 1);
-
-/** No row where the night does not give the index, or the result is older than it. */
-const indexRow = (name: string, value: Maybe): Fact | false => typeof value === "number" && [name, perHour(value)];
+import { indexRow, labComparison, perHour } from "./indices.ts";
 
 export function breathingSection(result: Result): Markup {
   const { breathing, scoredEvents } = result;
@@ -24,7 +20,7 @@ export function breathingSection(result: Result): Markup {
     [
       breathing ? [indices(breathing), sensorTable(breathing), basisNote(breathing)] : whyMissing(result, "breathing"),
       scoredEvents && labIndices(scoredEvents),
-      breathing?.agreement && comparison(breathing.agreement),
+      breathing?.agreement && labComparison(breathing.agreement, "event"),
     ],
     "keep",
   );
@@ -39,6 +35,7 @@ function indices(breathing: Breathing): Markup {
     return counts[type] > 0 || (type === "apnea") === (channels.effort.length === 0);
   });
   return facts([
+    rulesRow(breathing),
     hasHypopneas && ["Apneas and hypopneas, 3% rule", perHour(breathing.eventsPerHour)],
     indexRow("Apneas and hypopneas, 3% or arousal", breathing.eventsPerHourWithArousals),
     indexRow("Apneas and hypopneas, 4% rule", breathing.eventsPerHour4),
@@ -59,10 +56,18 @@ function indices(breathing: Breathing): Markup {
   ]);
 }
 
-function shortfall({ hypopneasPerHour, eventsPerHourWithArousals }: Breathing): string {
+function shortfall({ hypopneasPerHour, eventsPerHourWithArousals, arousalSource }: Breathing): string {
   if (hypopneasPerHour === null) return "Hypopneas need SpO₂ and are not counted, so the index can be low.";
-  if (typeof eventsPerHourWithArousals === "number") return "The arousals are the lab’s.";
-  return "Arousals are not scored, so the index can be low.";
+  if (typeof eventsPerHourWithArousals !== "number") return "Arousals are not scored, so the index can be low.";
+  return arousalSource === "sleepgate"
+    ? "The arousals are Sleepgate’s own, which are automatic and little tested."
+    : "The arousals are the lab’s.";
+}
+
+/** A result that is older than the rules for children was scored as an adult's. */
+function rulesRow({ rules = "adult" }: Breathing | ScoredEvents): Fact {
+  const { mild, moderate, severe } = SEVERITY_LIMITS[rules];
+  return ["Rules", `${capitalized(rules)}: classes from ${mild}, ${moderate} and ${severe}`];
 }
 
 function basisNote(breathing: Breathing): Markup {
@@ -73,8 +78,7 @@ function basisNote(breathing: Breathing): Markup {
     html`Per hour of ${perHourOf}, over ${formatDuration(3600 * hours)}, from <bdi>${labels}</bdi>. `,
     invalidMinutes > 0 && `${formatDuration(60 * invalidMinutes)} without a signal is left out. `,
     shortfall(breathing),
-    eventsPerHourRange &&
-      " The range adds what another scorer might count: reductions in flow with no desaturation, and desaturations with no reduction.",
+    eventsPerHourRange && " The range is how much the rules leave open, and no bound on another lab’s index.",
   ]);
 }
 
@@ -88,19 +92,15 @@ function sensorTable({ sensors = [] }: Breathing): Content {
   return rows.length > 1 && table(["Sensor", "Time", "Events", "Index"], rows);
 }
 
-function labIndices({ eventsPerHour, arousalsPerHour, severity, perHourOf, hours }: ScoredEvents): Content {
-  if (eventsPerHour === null && arousalsPerHour === null) return null;
+function labIndices(scored: ScoredEvents): Content {
+  const { eventsPerHour, arousalsPerHour, legMovementsPerHour = null, severity, perHourOf, hours } = scored;
+  if ([eventsPerHour, arousalsPerHour, legMovementsPerHour].every((index) => index === null)) return null;
   return html`<h3>From the lab’s scoring</h3>${facts([
     indexRow("Apneas and hypopneas", eventsPerHour),
     severity && ["Severity class", capitalized(severity)],
+    severity && rulesRow(scored),
     indexRow("Arousals", arousalsPerHour),
+    indexRow("Leg movements", legMovementsPerHour),
+    indexRow("Periodic leg movements", scored.periodicLegMovementsPerHour),
   ])}${note(`Per hour of ${perHourOf}, over ${formatDuration(3600 * hours)}.`)}`;
-}
-
-function comparison({ scoredCount, foundCount, matchedCount, sensitivity, precision, f1 }: EventAgreement): Markup {
-  return html`<h3>Our events against the lab’s</h3>${facts([
-    ["Sensitivity", fixed(sensitivity, 2)],
-    ["Precision", fixed(precision, 2)],
-    ["F1", fixed(f1, 2)],
-  ])}${note(`Sleepgate found ${counted(foundCount, "event")} and the lab ${scoredCount}, with ${matchedCount} in common.`)}`;
 }

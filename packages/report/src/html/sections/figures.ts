@@ -1,13 +1,15 @@
-import { type Breathing, describeSeverity, type Result, type Sleep } from "@sleepgate/schemas";
+import { type Breathing, describeSeverity, type Heart, type Result, type Sleep } from "@sleepgate/schemas";
 import { type Fact, facts } from "../blocks.ts";
 import { fixed, formatDuration, quantity } from "../format.ts";
 import { type Content, html } from "../markup.ts";
 
 /** The few numbers that a reader looks for first. */
-export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: Result): Content {
+export function keyFigures(result: Result): Content {
+  const { sleep, breathing, scoredEvents, oximetry, heart, legMovements } = result;
   const figures = [
     sleep && figure("Total sleep", formatDuration(60 * sleep.totalSleepMinutes), stagedBy(sleep)),
-    sleep &&
+    !!sleep &&
+      !sleep.lightsUnknown &&
       figure(
         "Sleep efficiency",
         quantity(sleep.efficiencyPercent, "%"),
@@ -23,7 +25,10 @@ export function keyFigures({ sleep, breathing, scoredEvents, oximetry, heart }: 
     oximetry && figure("ODI, 3%", fixed(oximetry.odi3, 1), `per hour of ${oximetry.perHourOf}`),
     oximetry &&
       figure("Lowest SpO₂", quantity(oximetry.nadir, "%"), `${quantity(oximetry.minutesBelow90, "min", 1)} below 90%`),
-    heart && figure("Heart rate", fixed(heart.meanRate), "mean, per minute"),
+    arousalFigure(result),
+    !!legMovements &&
+      figure("Periodic leg movements", fixed(legMovements.periodicPerHour, 1), `per hour of ${legMovements.perHourOf}`),
+    heart && heartFigure(heart),
   ];
   return figures.some(Boolean) && facts(figures, "figures");
 }
@@ -35,11 +40,29 @@ function indexName({ hypopneasPerHour, perHourOf }: Breathing): string {
 }
 
 function breathingFigure(breathing: Breathing): Fact {
-  const { eventsPerHour, eventsPerHourRange, perHourOf } = breathing;
+  const { eventsPerHour, eventsPerHourRange, perHourOf, rules } = breathing;
   const index = fixed(eventsPerHour, 1);
   const highest = fixed(eventsPerHourRange?.[1] ?? eventsPerHour, 1);
   const reach = highest === index ? "" : `, perhaps up to ${highest}`;
-  return figure(indexName(breathing), index, `per hour of ${perHourOf}${reach}: ${describeSeverity(breathing)}`);
+  const whose = rules === "child" ? " for a child" : "";
+  return figure(
+    indexName(breathing),
+    index,
+    `per hour of ${perHourOf}${reach}: ${describeSeverity(breathing)}${whose}`,
+  );
+}
+
+/** The lab's index is the better one. */
+function arousalFigure({ arousals, scoredEvents }: Result): Fact | null {
+  if (typeof scoredEvents?.arousalsPerHour === "number") {
+    const basis = `per hour of ${scoredEvents.perHourOf}, by the lab’s scoring`;
+    return figure("Arousals", fixed(scoredEvents.arousalsPerHour, 1), basis);
+  }
+  return arousals ? figure("Arousals", fixed(arousals.eventsPerHour, 1), "per hour of sleep, automatic") : null;
+}
+
+function heartFigure({ asleep, meanRate }: Heart): Fact {
+  return figure("Heart rate", fixed(asleep?.meanRate ?? meanRate), `mean${asleep ? " asleep" : ""}, per minute`);
 }
 
 function figure(name: string, value: string, detail: string): Fact {

@@ -1,4 +1,11 @@
-import type { Demographics, ModelInfo, RecordingInfo, Result, Weights } from "@sleepgate/schemas";
+import {
+  type Demographics,
+  Measures,
+  type ModelInfo,
+  type RecordingInfo,
+  type Result,
+  type Weights,
+} from "@sleepgate/schemas";
 import { facts } from "../blocks.ts";
 import { clockOf, timesOf } from "../clock.ts";
 import { kicker, warningList, weightsBanner } from "../document.ts";
@@ -14,13 +21,16 @@ const CAUTIONS: Record<Weights, string | null> = {
 };
 
 /** The codes of warnings that a banner gives, or that stand where their section would be. */
-const SAID_ELSEWHERE =
-  /^((custom|untrained)-weights|no-(staging|conditions|heads|sleep|breathing|oximetry|heart|spectra))$/;
+const SAID_ELSEWHERE = new Set([
+  "custom-weights",
+  "untrained-weights",
+  ...["staging", "conditions", "heads", ...Object.keys(Measures.shape)].map((section) => `no-${section}`),
+]);
 
 export function heading(result: Result, title: string | undefined): Markup {
   const { recording, channels, model } = result;
   const caution = model && CAUTIONS[model.weights];
-  const warnings = result.warnings.filter(({ code }) => !SAID_ELSEWHERE.test(code));
+  const warnings = result.warnings.filter(({ code }) => !SAID_ELSEWHERE.has(code));
   return html`<header>
 ${kicker("Sleepgate report")}
 <h1><bdi>${title || "Sleep study"}</bdi></h1>

@@ -1,26 +1,45 @@
-import type { Result } from "@sleepgate/schemas";
-import { type Fact, facts, note, section, whyMissing } from "../blocks.ts";
+import { type Heart, type HeartPart, type Result, STAGES } from "@sleepgate/schemas";
+import { type Fact, facts, measureSection, note, table } from "../blocks.ts";
 import { counted, fixed, quantity } from "../format.ts";
-import { html, type Markup } from "../markup.ts";
+import { type Content, html } from "../markup.ts";
 
-export function heartSection(result: Result): Markup {
-  const { heart } = result;
-  if (!heart) return section("Heart", whyMissing(result, "heart"), "keep");
-  const rates: Fact[] = [
-    ["Mean rate", quantity(heart.meanRate, "/min", 1)],
-    ["Lowest rate", quantity(heart.minRate, "/min")],
-    ["Highest rate", quantity(heart.maxRate, "/min")],
-  ];
-  const from = html`From <bdi>${heart.channel}</bdi>`;
-  if (heart.source === "pulse") {
-    return section(
-      "Heart",
-      [facts(rates), note([from, ". An oximeter’s pulse rate gives no beats, and so no variability."])],
-      "keep",
+export function heartSection(result: Result): Content {
+  return measureSection("Heart", result, "heart", (heart) => [
+    heart.asleep && html`${stageTable(heart, heart.asleep)}<h3>Over all the analysed time, awake or asleep</h3>`,
+    heart.source === "pulse" ? fromPulse(heart) : fromLead(heart),
+  ]);
+}
+
+function stageTable({ source, byStage = {} }: Heart, asleep: HeartPart): Content {
+  const headings = ["Stage", "Minutes", "Rate, /min", "SDNN, ms", "RMSSD, ms", "LF/HF"];
+  const columnCount = source === "pulse" ? 3 : headings.length;
+  const row = (name: Content, { minutes, meanRate, sdnnMs, rmssdMs, lfHfRatio }: HeartPart): Content[] =>
+    [name, fixed(minutes), fixed(meanRate, 1), fixed(sdnnMs, 1), fixed(rmssdMs, 1), fixed(lfHfRatio, 2)].slice(
+      0,
+      columnCount,
     );
-  }
+  const stages = STAGES.flatMap((stage) => (byStage[stage] ? [row(stage, byStage[stage])] : []));
+  return table(headings.slice(0, columnCount), [row(html`<strong>Asleep</strong>`, asleep), ...stages]);
+}
+
+function rates({ meanRate, minRate, maxRate }: Heart): Fact[] {
+  return [
+    ["Mean rate", quantity(meanRate, "/min", 1)],
+    ["Lowest rate", quantity(minRate, "/min")],
+    ["Highest rate", quantity(maxRate, "/min")],
+  ];
+}
+
+function fromPulse(heart: Heart): Content {
+  return [
+    facts(rates(heart)),
+    note(html`From <bdi>${heart.channel}</bdi>. An oximeter’s pulse rate gives no beats, and so no variability.`),
+  ];
+}
+
+function fromLead(heart: Heart): Content {
   const time = facts([
-    ...rates,
+    ...rates(heart),
     !!heart.irregularShare && ["Irregularly irregular rhythm", quantity(100 * heart.irregularShare, "%", 1)],
     !!heart.wideBeatShare && ["Wide beats", quantity(100 * heart.wideBeatShare, "%", 1)],
     ["AVNN", quantity(heart.avnnMs, "ms")],
@@ -36,5 +55,5 @@ export function heartSection(result: Result): Markup {
   ]);
   const beats = `: ${counted(heart.beatCount ?? 0, "beat")}, with ${counted(heart.excludedIntervals ?? 0, "interval")} left out as ectopic, irregular or artefact.`;
   const lack = heart.avnnMs === null && " Too little regular rhythm is left for variability figures.";
-  return section("Heart", html`<div class="columns">${time}${frequency}</div>${note([from, beats, lack])}`, "keep");
+  return html`<div class="columns">${time}${frequency}</div>${note([html`From <bdi>${heart.channel}</bdi>`, beats, lack])}`;
 }

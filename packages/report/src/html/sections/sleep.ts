@@ -18,6 +18,7 @@ export function sleepSection(result: Result): Markup {
     html`<div class="columns">${summary(sleep, clockOf(recording))}<div>
 ${table(["Stage", "Minutes", "Share"], stages)}
 ${note(`Staged ${stagedBy(sleep)}. Wake is a share of the time in bed, and the others of total sleep.`)}
+${sleep.lightsUnknown && note("No lights mark the time in bed, so it is taken as all the staged time. No efficiency or latency to sleep is shown.")}
 ${agreement && comparison(agreement)}</div></div>`,
     "keep",
   );
@@ -30,11 +31,11 @@ function summary(sleep: Sleep, clock: Clock): Markup {
   return facts([
     sleep.lightsOff !== null && ["Lights off", timeAt(clock, sleep.lightsOff)],
     sleep.lightsOn !== null && ["Lights on", timeAt(clock, sleep.lightsOn)],
-    ["Time in bed", minutes(sleep.timeInBedMinutes)],
+    [sleep.lightsUnknown ? "Staged time" : "Time in bed", minutes(sleep.timeInBedMinutes)],
     ["Sleep period", minutes(sleep.sleepPeriodMinutes)],
     ["Total sleep", minutes(sleep.totalSleepMinutes)],
-    ["Efficiency", quantity(sleep.efficiencyPercent, "%", 1)],
-    ["Sleep onset latency", minutes(sleep.onsetLatencyMinutes)],
+    !sleep.lightsUnknown && ["Efficiency", quantity(sleep.efficiencyPercent, "%", 1)],
+    !sleep.lightsUnknown && ["Sleep onset latency", minutes(sleep.onsetLatencyMinutes)],
     ["REM latency, from sleep onset", minutes(sleep.remLatencyMinutes)],
     ["Wake after sleep onset", minutes(sleep.wakeAfterOnsetMinutes)],
     ["Final wake", minutes(sleep.finalWakeMinutes)],

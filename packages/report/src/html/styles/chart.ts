@@ -28,6 +28,7 @@ export const CHART = `
 .mixed-apnea { color: var(--REM); }
 .hypopnea { color: light-dark(#009e73, #35c49c); }
 .rera, .arousal { color: var(--muted); }
+.limb-movement { color: light-dark(#9a7a1f, #d9c28f); }
 .uncounted { color: light-dark(#b4bec9, #566472); }
 .gap { color: light-dark(#d3d9e0, #39444f); }
 .oxygen { color: var(--accent); }
