@@ -1,6 +1,6 @@
 import { type Biquad, butterworth, filterZeroPhase, notch } from "@sleepgate/edf-core";
 import { type ChannelData, endOf, type Unusable } from "./channel.ts";
-import { median } from "./statistics.ts";
+import { everyNth, median } from "./statistics.ts";
 import { microvoltsPerStep, resolutionMicrovolts } from "./voltage.ts";
 
 const SLOWEST_RATE_HZ = 50;
@@ -60,7 +60,7 @@ export function readEmg(channel: ChannelData, tracing: Tracing): Float32Array | 
     return unusable("muscle activity needs a unit of voltage and at least 50 Hz");
   }
   const levels = traceLevels(channel, tracing);
-  const usual = median(levels.filter((_, tick) => tick % tracing.ticksPerSecond === 0));
+  const usual = median(everyNth(levels, tracing.ticksPerSecond));
   if (usual > PLAUSIBLE_MICROVOLTS.mostUsual || !levels.some((level) => level >= PLAUSIBLE_MICROVOLTS.leastPeak)) {
     return unusable(
       `its usual level of ${Number(usual.toPrecision(2))} µV is no muscle's. Check its unit in the header`,

@@ -41,6 +41,32 @@ export function medianAround(values: Numbers, at: number, reach: number): number
   return nearby[count >> 1];
 }
 
+/**
+ * The median within `reach` of every position of a long trace of levels. Unknown levels, and those beyond the ends,
+ * count as 0 in their neighbours' medians, and stay unknown themselves.
+ */
+export function runningMedian(levels: Float32Array, reach: number): Float32Array {
+  const medians = new Float32Array(levels.length);
+  const ascending = new Float32Array(2 * reach + 1);
+  const levelAt = (i: number): number => (i >= 0 && i < levels.length && levels[i] > 0 ? levels[i] : 0);
+  for (let i = -reach; i < levels.length; i++) {
+    const leaving = levelAt(i - reach - 1);
+    const entering = levelAt(i + reach);
+    let place = 0;
+    while (ascending[place] !== leaving) place++;
+    for (; place > 0 && ascending[place - 1] > entering; place--) ascending[place] = ascending[place - 1];
+    for (; place < 2 * reach && ascending[place + 1] < entering; place++) ascending[place] = ascending[place + 1];
+    ascending[place] = entering;
+    if (i >= 0) medians[i] = Number.isNaN(levels[i]) ? Number.NaN : ascending[reach];
+  }
+  return medians;
+}
+
+/** The first of every so many values. */
+export function everyNth(values: Float32Array, step: number): Float32Array {
+  return new Float32Array(Math.ceil(values.length / step)).map((_, i) => values[i * step]);
+}
+
 export interface Limits {
   least: number;
   most: number;

@@ -45,7 +45,7 @@ it("writes an epoch a row, and events with their source", async () => {
   expect(files["hypnogram.csv"]).toBe(
     "epoch,onset,duration,stage\n1,0,30,W\n2,30,30,N2\n3,60,30,N2\n4,90,30,\n5,120,30,REM\n",
   );
-  expect(files["events.csv"]).toContain("\n40.5,12,hypopnea,scoring,,,\n");
+  expect(files["events.csv"]).toContain("\n40.5,12,hypopnea,scoring,,,,,\n");
 });
 
 it.each(["hypnogram.csv", "annotations.edf"])("reads its own %s back", async (name) => {

@@ -1,4 +1,4 @@
-import { median, medianAround } from "../statistics.ts";
+import { everyNth, median, runningMedian } from "../statistics.ts";
 import { TICKS_PER_SECOND } from "./activity.ts";
 
 /** A median of this reach steadies a level, and leaves the edges of a rise where they are. */
@@ -12,14 +12,12 @@ const LOST_SHARE = 0.01;
 export type Rise = (tick: number, fromTick: number) => number;
 
 export function riseOf(levels: Float32Array): Rise {
-  const steady = levels.map((level, tick) => (level >= 0 ? medianAround(levels, tick, STEADYING_TICKS) : level));
-  const perSecond = steady.filter((_, tick) => tick % TICKS_PER_SECOND === 0);
+  const steady = runningMedian(levels, STEADYING_TICKS);
+  const perSecond = everyNth(steady, TICKS_PER_SECOND);
   const floor = LOST_SHARE * median(perSecond);
-  // An unknown second counts as a silent one, so that the first seconds after a gap have no baseline.
-  const heard = perSecond.map((level) => level || 0);
-  const baselines = heard.map((_, second) => {
-    const centre = Math.max(0, second - BASELINE.lagSeconds);
-    const baseline = medianAround(heard, centre, BASELINE.reachSeconds);
+  const medians = runningMedian(perSecond, BASELINE.reachSeconds);
+  const baselines = medians.map((_, second) => {
+    const baseline = medians[Math.max(0, second - BASELINE.lagSeconds)];
     return baseline > floor ? baseline : Number.NaN;
   });
   return (tick, fromTick) => steady[tick] / baselines[Math.floor(fromTick / TICKS_PER_SECOND)];

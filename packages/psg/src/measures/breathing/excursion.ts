@@ -2,7 +2,7 @@ import { butterworth, filterZeroPhase } from "@sleepgate/edf-core";
 import type { ChannelRole, Rules } from "@sleepgate/schemas";
 import { type ChannelData, endOf } from "../channel.ts";
 import { decimator } from "../decimate.ts";
-import { median } from "../statistics.ts";
+import { everyNth, median } from "../statistics.ts";
 import { pacesOf } from "./rhythm.ts";
 
 /** Breathing is followed in ticks of a quarter of a second, on the recording's clock. */
@@ -29,9 +29,7 @@ export interface Excursion {
   paces: Uint8Array;
 }
 
-export function sizesPerSecond({ sizes, noisy }: Excursion): Float32Array {
-  return new Float32Array(noisy.length).map((_, second) => sizes[second * TICKS_PER_SECOND]);
-}
+export const sizesPerSecond = ({ sizes }: Excursion): Float32Array => everyNth(sizes, TICKS_PER_SECOND);
 
 const NOISE_BLOCK_SECONDS = 10;
 

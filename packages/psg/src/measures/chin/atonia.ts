@@ -17,8 +17,11 @@ export function measureAtonia(chin: Chin | undefined, timeline: Timeline): RemAt
     mean(chin.levels.subarray(second * CHIN_TICKS_PER_SECOND, (second + 1) * CHIN_TICKS_PER_SECOND)),
   );
   function aboveNoise(second: number): number {
-    const around = levels.subarray(Math.max(0, second - NOISE_REACH_SECONDS), second + NOISE_REACH_SECONDS + 1);
-    return levels[second] - Math.min(...around.filter(Number.isFinite));
+    let noise = levels[second];
+    for (let near = second - NOISE_REACH_SECONDS; near <= second + NOISE_REACH_SECONDS; near++) {
+      if (levels[near] < noise) noise = levels[near];
+    }
+    return levels[second] - noise;
   }
   const inRem = [...levels.keys()].filter((second) => stageAt(timeline, second) === "REM" && levels[second] > 0);
   const activity = inRem.map(aboveNoise);

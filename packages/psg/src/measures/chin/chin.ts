@@ -1,7 +1,7 @@
 import { TICKS_PER_SECOND } from "../arousals/activity.ts";
 import type { ChannelData, Unusable } from "../channel.ts";
 import { readEmg, SILENT_MICROVOLTS } from "../emg.ts";
-import { best } from "../statistics.ts";
+import { best, everyNth } from "../statistics.ts";
 
 /** Those of the EEG, beside which the chin is read. */
 export const CHIN_TICKS_PER_SECOND = TICKS_PER_SECOND;
@@ -41,5 +41,8 @@ export function readChin(channel: ChannelData, isNamed: boolean): Chin | Unusabl
 /** The one with a signal for longest, among those that are named as the chin's if there are any. */
 export function chooseChin(chins: Chin[]): Chin | undefined {
   const named = chins.filter(({ isNamed }) => isNamed);
-  return best(named.length > 0 ? named : chins, ({ levels }) => levels.filter(Number.isFinite).length);
+  return best(
+    named.length > 0 ? named : chins,
+    ({ levels }) => everyNth(levels, CHIN_TICKS_PER_SECOND).filter(Number.isFinite).length,
+  );
 }

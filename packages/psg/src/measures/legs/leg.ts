@@ -1,7 +1,7 @@
 import type { Span } from "@sleepgate/schemas";
 import type { ChannelData, Unusable } from "../channel.ts";
 import { readEmg, SILENT_MICROVOLTS } from "../emg.ts";
-import { isWithin, medianAround, quantile, sorted } from "../statistics.ts";
+import { everyNth, isWithin, quantile, runningMedian, sorted } from "../statistics.ts";
 import { MOVEMENT_SECONDS } from "./series.ts";
 
 const TICKS_PER_SECOND = 20;
@@ -35,7 +35,7 @@ function rootMeanSquare(samples: Float64Array, start: number, end: number): numb
 /** The resting level for each second. NaN in gaps, and where nothing at all is heard for two minutes. */
 function restingLevels(levels: Float32Array): Float32Array {
   const { reachSeconds, share, stepSeconds } = REST;
-  const perSecond = levels.filter((_, tick) => tick % TICKS_PER_SECOND === 0);
+  const perSecond = everyNth(levels, TICKS_PER_SECOND);
   const rests = new Float32Array(perSecond.length);
   for (let second = 0; second < rests.length; second += stepSeconds) {
     const ascending = sorted(perSecond.subarray(Math.max(0, second - reachSeconds), second + reachSeconds));
@@ -63,7 +63,7 @@ export function readLeg(channel: ChannelData): Leg | Unusable {
   const traced = readEmg(channel, { ticksPerSecond: TICKS_PER_SECOND, levelOf: rootMeanSquare, coarseMicrovolts });
   if (!(traced instanceof Float32Array)) return traced;
   const { label } = channel.signal;
-  const levels = traced.map((level, tick) => (level >= 0 ? medianAround(traced, tick, SPIKE_TICKS) : level));
+  const levels = runningMedian(traced, SPIKE_TICKS);
   const rests = restingLevels(levels);
   return {
     kind: "leg",

@@ -1,5 +1,5 @@
 import type { Span, SpindleFigures } from "@sleepgate/schemas";
-import { isWithin, mean, median, round, roundOrNull } from "../statistics.ts";
+import { everyNth, isWithin, mean, median, round, roundOrNull } from "../statistics.ts";
 import { type Crest, SIGMA_TICKS_PER_SECOND, type Sigma } from "./sigma.ts";
 
 /** A spindle's RMS peaks at this many times the median of N2 and N3, and ends at a share of that level. */
@@ -24,9 +24,7 @@ function edgeOf(rms: Float32Array, from: number, step: 1 | -1, level: number): n
 
 /** The spindles that peak in the given seconds, which also set the threshold. They are in order of time. */
 export function findSpindles({ rms, crests }: Sigma, seconds: Uint8Array): Burst[] {
-  const levels = new Float32Array(seconds.length).map((_, second) =>
-    seconds[second] ? rms[second * SIGMA_TICKS_PER_SECOND] : Number.NaN,
-  );
+  const levels = everyNth(rms, SIGMA_TICKS_PER_SECOND).filter((_, second) => seconds[second]);
   const peakLevel = THRESHOLD.peak * median(levels);
   const edgeLevel = THRESHOLD.edgeShare * peakLevel;
   const bursts: Burst[] = [];
