@@ -6,7 +6,13 @@ const BROWSER_ENTRIES = { edf: "packages/library/src/edf.ts", client: "packages/
 export const PORTABLE = { platform: "browser", target: "es2024" } as const;
 
 export default defineConfig([
-  { ...PORTABLE, entry: BROWSER_ENTRIES, dts: false },
+  // Built together, so that all three throw the same InputError.
+  {
+    ...PORTABLE,
+    entry: { ...BROWSER_ENTRIES, "node-client": "packages/library/src/node-client.ts" },
+    deps: { neverBundle: [/^node:/] },
+    dts: false,
+  },
   // Types alone. The library's code is built with the command's, in apps/cli, since the two share nearly all of it.
   {
     entry: { ...BROWSER_ENTRIES, library: "packages/library/src/index.ts" },

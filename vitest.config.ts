@@ -12,6 +12,13 @@ export default defineConfig({
       // No test may reach an outside address: one that needs a mirror starts its own.
       SLEEPGATE_MODEL_URL: "http://127.0.0.1:9",
       SLEEPGATE_NSRR_URL: "http://127.0.0.1:9",
+      // Nor a proxy: one that needs it starts its own.
+      ...Object.fromEntries(
+        ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"].flatMap((name) => [
+          [name, ""],
+          [name.toLowerCase(), ""],
+        ]),
+      ),
       CLOUDFLARE_CF_FETCH_ENABLED: "false",
       WRANGLER_SEND_METRICS: "false",
       WRANGLER_SEND_ERROR_REPORTS: "false",

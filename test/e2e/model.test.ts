@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
@@ -10,6 +10,7 @@ import { sourceFiles, writeSourceFolder } from "../../packages/sleepfm/src/check
 import { openModel, readBundle } from "../../packages/sleepfm/src/index.ts";
 import { pullModel, type Release } from "../../packages/sleepfm/src/install.ts";
 import { runCli } from "../support/cli.ts";
+import { sendFile } from "../support/loopback.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 const home = scratchFolder();
@@ -27,10 +28,15 @@ const release = {
   demo: { path: "demo.edf", blobId: blobId(demo), features: [3 / 98, 0], logHazards: [] },
 } as Release;
 
-let fault: "cut" | "changed" | "missing" | undefined;
+let fault: "cut" | "changed" | "missing" | "limited" | "flaky" | undefined;
+let ranges: (string | undefined)[] = [];
 const mirror = createServer((request, response) => {
   const body = Buffer.from(served.get(request.url) ?? "");
   const isFaulty = request.url.endsWith(PATHS.diagnosis);
+  if (isFaulty) ranges.push(request.headers.range);
+  if (isFaulty && fault === "limited" && ranges.length === 1)
+    return response.writeHead(429, { "retry-after": 1 }).end();
+  if (isFaulty && fault === "flaky") return sendFile(request, response, body, ranges.length === 1 ? 1000 : undefined);
   if (body.length === 0 || (isFaulty && fault === "missing")) return response.writeHead(404).end();
   response.writeHead(200, { "content-length": body.length });
   if (isFaulty && fault === "cut") return response.write(body.subarray(0, 1000), () => response.socket.end());
@@ -44,6 +50,7 @@ beforeAll(async () => {
 afterAll(() => mirror.close());
 beforeEach(() => {
   fault = undefined;
+  ranges = [];
 });
 
 describe("pulling a release", () => {
@@ -67,6 +74,29 @@ describe("pulling a release", () => {
       ["model"],
       "released",
     ]);
+  });
+
+  test.each([
+    ["limited", [undefined, undefined]],
+    ["flaky", [undefined, "bytes=1000-"]],
+  ] as const)("from a mirror that is %s asks for the ranges %j", async (kind, expected) => {
+    fault = kind;
+    expect([(await pullModel(out, { release })).weights, ranges]).toEqual(["released", expected]);
+  });
+
+  test.each([
+    ["sound", files.diagnosis.subarray(0, 500), ["bytes=500-"]],
+    ["spoiled", Buffer.alloc(500), ["bytes=500-", undefined]],
+  ])("goes on from the %s bytes that an earlier pull left", async (_, kept, expected) => {
+    const downloads = join(home, "downloads");
+    fault = "missing";
+    await expect(pullModel(out, { release, downloads })).rejects.toThrow("404");
+    expect(readdirSync(downloads)).toContain(release.blobIds.encoder);
+    writeFileSync(join(downloads, release.blobIds.diagnosis), kept);
+    fault = "flaky";
+    ranges = ["first"];
+    await pullModel(out, { release, downloads });
+    expect([ranges.slice(1), existsSync(downloads)]).toEqual([expected, false]);
   });
 
   test("verifying it uses the listed channels and the demo's age and sex, within 0.01", async () => {
@@ -108,5 +138,29 @@ describe("the command", () => {
       weights: "custom",
     });
     expect(await run("model", "verify")).toMatchObject({ code: 2, stderr: expect.stringContaining("demo_psg.edf") });
+  });
+
+  test("verifies with the demo study of the imported checkout, and asks no server", async () => {
+    writeSourceFolder(join(home, "checkout/sleepfm"), files);
+    mkdirSync(join(home, "checkout/notebooks/demo_data"), { recursive: true });
+    writeFileSync(join(home, "checkout/notebooks/demo_data/demo_psg.edf"), demo);
+    await run("model", "import", "checkout/sleepfm");
+    const asked = vi.fn();
+    mirror.on("request", asked);
+    const { code, stdout, stderr } = await run("model", "verify", "--json");
+    expect([code, JSON.parse(stdout).computed.length, asked.mock.calls]).toEqual([2, 5, []]);
+    expect(stderr).toContain("is not the published one");
+  });
+
+  test("says why ONNX Runtime does not load, and blames no recording", async () => {
+    const breaking = "data:text/javascript,process.dlopen=()=>{throw(Error('GLIBC_2.28-not-found'))}";
+    const { code, stderr } = await runCli(["analyze", "study.edf"], {
+      home,
+      env: { NODE_OPTIONS: `--import=${breaking}` },
+    });
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^error: ONNX Runtime did not load .*GLIBC_2.28.*--model none/),
+    ]);
   });
 });

@@ -19,8 +19,9 @@ export async function withClient<T>(
   work: (client: Client) => Promise<T>,
 ): Promise<T> {
   const { ApiError, createClient } = await import("@sleepgate/client");
+  const { fetchForClient } = await import("@sleepgate/network");
   try {
-    return await work(createClient({ url, key, retries }));
+    return await work(createClient({ url, key, retries, fetch: fetchForClient }));
   } catch (error) {
     const isRefusal = error instanceof ApiError && [400, 401, 403, 404, 413, 422].includes(error.status);
     throw isRefusal ? new InputError(error.code, error.message, { cause: error }) : error;

@@ -7,6 +7,7 @@ import { sleepgateHome, writeAtomically } from "@sleepgate/analysis/files";
 import { createClient } from "@sleepgate/client";
 import { InputError, synthesizeStudy, writeEdf } from "@sleepgate/edf-core";
 import { startService } from "@sleepgate/local-service";
+import { fetchForClient } from "@sleepgate/network";
 import { type AnalysisFlags, addAnalysisFlags, addModelFlags, type ModelFlags } from "./flags.ts";
 import { addFolderFlags, type FolderFlags } from "./folder-flags.ts";
 import { createProgram, runProgram } from "./program.ts";
@@ -47,7 +48,7 @@ async function start(file: string | undefined, flags: AnalysisFlags & FolderFlag
   for (const signal of ["SIGINT", "SIGTERM"])
     process.once(signal, () => running.disposeAsync().finally(() => process.exit(1)));
   note(`The service is up at ${service.url} for this run.`);
-  const client = createClient({ url: service.url, key: service.apiKey });
+  const client = createClient({ url: service.url, key: service.apiKey, fetch: fetchForClient });
   await Promise.race([
     runThrough({ settings: { model }, process: (night) => analyzeRemotely(client, night) }),
     service.failure,

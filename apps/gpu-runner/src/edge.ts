@@ -1,4 +1,5 @@
 import { HttpError } from "@sleepgate/download";
+import { fetchService } from "@sleepgate/network";
 import {
   type Artifact,
   ArtifactUrls,
@@ -59,7 +60,7 @@ export class Edge {
   }
 
   async #post<T>(route: string, body: object, reply: z.ZodType<T>, signal: AbortSignal): Promise<T> {
-    const response = await fetch(`${this.#url}/v1/jobs/${route}`, {
+    const response = await fetchService(`${this.#url}/v1/jobs/${route}`, {
       method: "POST",
       headers: { authorization: `Bearer ${this.#key}`, "content-type": "application/json" },
       body: JSON.stringify(body),

@@ -2,12 +2,12 @@ import { openAsBlob } from "node:fs";
 import { join } from "node:path";
 import { describeFault, download, downloadRanges, HttpError, isTransient } from "@sleepgate/download";
 import { InputError } from "@sleepgate/edf-core";
+import { fetchGuarded, fetchService, type Outgoing, RefusedUrlError } from "@sleepgate/network";
 import { type Artifact, LIMITS } from "@sleepgate/schemas";
 import { isDiskFull } from "./disk.ts";
 import type { Edge } from "./edge.ts";
 import { ServiceError } from "./fault.ts";
 import type { Lease } from "./lease.ts";
-import { remoteRequester, resolveHost } from "./remote.ts";
 
 export async function fetchRecording(lease: Lease, path: string, signal: AbortSignal): Promise<void> {
   const { recording } = lease;
@@ -16,12 +16,15 @@ export async function fetchRecording(lease: Lease, path: string, signal: AbortSi
       const options = { size: recording.size, signal, persist: lease.persist.bind(lease) };
       await downloadRanges(path, (init) => fetchSigned(lease.recording.url, init), options);
     } else {
-      const request = remoteRequester(recording.url, { allowedHosts: recording.allowedHosts, resolve: resolveHost });
-      await download(path, request, { maxBytes: LIMITS.bytes, signal });
+      const { url, allowedHosts } = recording;
+      await download(path, (init) => fetchGuarded(url, init, { allowedHosts }), { maxBytes: LIMITS.bytes, signal });
     }
   } catch (error) {
     signal.throwIfAborted();
     if (isDiskFull(error) || (recording.kind === "remote" && error instanceof InputError)) throw error;
+    if (recording.kind === "remote" && error instanceof RefusedUrlError) {
+      throw new InputError("url-refused", `The recording's URL cannot be fetched: ${error.message}.`);
+    }
     const message = `The recording could not be fetched: ${describeFault(error)}.`;
     if (recording.kind === "remote" && error instanceof HttpError && !isTransient(error)) {
       throw new InputError("download-failed", `${message} Check that its URL works without a login.`);
@@ -58,8 +61,8 @@ export async function uploadArtifacts(
 const EXPIRED_STATUSES = [400, 403];
 
 /** An expired URL is worth another try, since a fresh one is on its way. */
-async function fetchSigned(url: string, init: RequestInit): Promise<Response> {
-  const response = await fetch(url, init);
+async function fetchSigned(url: string, init: Outgoing): Promise<Response> {
+  const response = await fetchService(url, init);
   if (!EXPIRED_STATUSES.includes(response.status)) return response;
   await response.arrayBuffer();
   throw new Error("Storage refused a signed URL", { cause: new HttpError(response.status) });

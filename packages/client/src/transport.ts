@@ -1,6 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import type * as z from "zod";
-import { ApiError, errorOf } from "./errors.ts";
+import { ApiError, errorOf, unreachable } from "./errors.ts";
 import { type RetryOptions, retrying } from "./retry.ts";
 
 /** Which service to call, as whom, and how patiently. */
@@ -8,6 +8,7 @@ export interface ClientOptions extends Omit<RetryOptions, "signal"> {
   url: string;
   /** An API key, a study token or the admin key. The public tier needs none. */
   key?: string;
+  /** In place of the default, which in Node honours `HTTPS_PROXY`, `NO_PROXY` and the system's certificates. */
   fetch?: typeof fetch;
 }
 
@@ -53,8 +54,7 @@ export class Transport {
     } catch (error) {
       init.signal?.throwIfAborted();
       if (error instanceof ApiError) throw error;
-      const detail = `${new URL(url).origin} cannot be reached. Check the address and the connection.`;
-      throw new ApiError({ status: 0, code: "unreachable", detail });
+      throw unreachable(url, error);
     }
   }
 

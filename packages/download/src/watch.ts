@@ -35,7 +35,7 @@ export async function watchedRequest(
       headers: { "accept-encoding": "identity", ...headers },
       signal: AbortSignal.any([attempt.signal, signal ?? attempt.signal]),
     });
-    if (!response.ok) throw new HttpError(response.status);
+    if (!response.ok) throw new HttpError(response.status, Number(response.headers.get("retry-after")) || 0);
     return { response, chunks: chunksOf(response), [Symbol.dispose]: end };
   } catch (error) {
     end();

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
-import { mkdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { renameWhenFree } from "@sleepgate/disk";
 import { describeFault, download, type Requester } from "@sleepgate/download";
 import { InputError } from "@sleepgate/edf-core";
 import { type Entry, fileRequester, type Site } from "./site.ts";
@@ -75,7 +76,7 @@ async function fetchIntact(
   // The second try is from the first byte, in case the resumed part was of an older version.
   for (let tries = 0; tries < 2; tries++) {
     await download(partial, request, { size: file.size, onBytes });
-    if (await isIntact(partial, file)) return rename(partial, target);
+    if (await isIntact(partial, file)) return renameWhenFree(partial, target);
     await rm(partial);
   }
   throw new InputError("bad-checksum", "its MD5 differed from the listing's twice");

@@ -1,5 +1,6 @@
 import { describeFault, HttpError, type Requester, retry } from "@sleepgate/download";
 import { InputError } from "@sleepgate/edf-core";
+import { fetchOutward } from "@sleepgate/network";
 import * as z from "zod";
 
 export const NSRR_URL = "https://sleepdata.org";
@@ -72,7 +73,9 @@ async function readPages<T>(site: Site, route: string, query: object, item: z.Zo
 async function readJson(site: Site, route: string, query: object): Promise<unknown> {
   const search = new URLSearchParams({ ...query, ...(site.token && { auth_token: site.token }) });
   const text = await retry(async () => {
-    const response = await fetch(`${site.url}/api/v1/${route}?${search}`, { signal: AbortSignal.timeout(120_000) });
+    const response = await fetchOutward(`${site.url}/api/v1/${route}?${search}`, {
+      signal: AbortSignal.timeout(120_000),
+    });
     const body = await response.text();
     if (response.ok) return body;
     if ([401, 403, 404].includes(response.status)) return "";
@@ -92,7 +95,7 @@ export function fileRequester(site: Site, { dataset, path }: Location): Requeste
   const credential = site.token ? `/a/${encodeURIComponent(site.token)}` : "";
   const url = `${site.url}/datasets/${dataset}/files${credential}/m/sleepgate/${path.split("/").map(encodeURIComponent).join("/")}`;
   return async (init) => {
-    const response = await fetch(url, init);
+    const response = await fetchOutward(url, init);
     const isPage = response.headers.get("content-type")?.startsWith("text/html");
     const wantsPage = /\.html?$/i.test(path) && !response.redirected;
     if ([401, 403].includes(response.status) || (response.ok && isPage && !wantsPage))

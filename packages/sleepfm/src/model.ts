@@ -57,7 +57,12 @@ async function openOnCpu(folder: string, threads = Math.min(availableParallelism
   // The threads start while the files are checked.
   const pool = new ThreadPool(threads);
   try {
-    const model = modelOf(await readCheckedBundle(folder), pool, "cpu");
+    // Awaited, or a machine that cannot run the model would blame each recording in turn.
+    const [bundle] = await Promise.all([
+      readCheckedBundle(folder),
+      pool.run("start", { folder, provider: "cpu" }, null),
+    ]);
+    const model = modelOf(bundle, pool, "cpu");
     // They load their first graphs while the recording is read. A failure shows again in the task that needs it.
     for (let i = 0; i < threads; i++) model.run("warm", null).catch(() => {});
     return model;

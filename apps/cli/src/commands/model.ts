@@ -67,7 +67,7 @@ async function verify(flags: Flags): Promise<void> {
   const { openModel, VERIFY_TOLERANCE, verifyModel } = await import("@sleepgate/analysis");
   const model = await openModel(await installedFolder(flags), flags);
   const verification = await verifyModel(model).finally(() => model.close());
-  const { passed, published, computed } = verification;
+  const { passed, published, computed, isPublishedDemo } = verification;
   if (flags.json) printJson({ id: model.id, weights: model.weights, provider: model.provider, ...verification });
   else
     print(
@@ -76,6 +76,10 @@ async function verify(flags: Flags): Promise<void> {
         ...published.map((value, i) => [value.toFixed(6), computed[i]?.toFixed(6) ?? "none"]),
       ]),
     );
+  if (!passed && !isPublishedDemo) {
+    const message = "The imported demo study is not the published one, so the numbers cannot be compared.";
+    throw new InputError("bad-demo", `${message} Restore notebooks/demo_data in the checkout, and import it again.`);
+  }
   if (!passed)
     throw new Error(`The ${model.weights} weights do not give the published log-hazards within ${VERIFY_TOLERANCE}.`);
   if (!flags.json) print(`All agree within ${VERIFY_TOLERANCE}, on ${model.provider}.`);

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, realpath, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { renameWhenFree } from "@sleepgate/disk";
 import { InputError } from "@sleepgate/edf-core";
 
 /** Writes beside the target and then renames, so that a failure leaves what was there. */
@@ -16,7 +17,7 @@ export async function writeAtomically(
   try {
     // What replaces a file must reach the disk first, and be no more readable than it was.
     await writeFile(temporary, data, { mode: existing?.mode, flush: existing !== null });
-    await rename(temporary, target);
+    await renameWhenFree(temporary, target);
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;

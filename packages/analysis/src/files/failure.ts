@@ -1,3 +1,4 @@
+import { isHeldOpen } from "@sleepgate/disk";
 import { InputError } from "@sleepgate/edf-core";
 
 const PATH_FAULTS: Record<string, string> = {
@@ -20,10 +21,14 @@ export class DiskFullError extends Error {
 /** Puts the system's errors in the user's terms. A fault in a path that they gave becomes an `InputError`. */
 export function explainError(error: unknown): Error {
   if (!(error instanceof Error)) return new Error(String(error));
-  const { code = "", path }: NodeJS.ErrnoException = error;
+  const { code = "", path, dest = path }: NodeJS.ErrnoException & { dest?: string } = error;
   if (FULL_DISK_CODES.includes(code)) {
     const disk = path ? `The disk that holds ${path}` : "The disk";
     return new DiskFullError(`${disk} is full. Free some space, and run this again.`, { cause: error });
+  }
+  if (dest && isHeldOpen(error)) {
+    const message = `${dest}: another program has it open, or it may not be changed. Close it there, and run this again.`;
+    return new InputError("file-in-use", message, { cause: error });
   }
   if (path && code in PATH_FAULTS) return new InputError("bad-path", `${path}: ${PATH_FAULTS[code]}`, { cause: error });
   return error;

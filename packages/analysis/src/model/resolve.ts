@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { waitForLock } from "@sleepgate/disk";
 import { InputError } from "@sleepgate/edf-core";
 import type { Progress } from "@sleepgate/schemas";
 import { type Manifest, readBundle } from "@sleepgate/sleepfm";
@@ -17,10 +18,19 @@ export function defaultModelFolder(): string {
 
 const isInstalled = (folder: string): boolean => existsSync(join(folder, "manifest.json"));
 
-/** Downloads the released model as the default one. */
-export async function pullDefaultModel({ onNotice, onProgress }: Notices = {}): Promise<Manifest> {
+/** The tasks of a cluster job share one home, and all of them find the model missing at the same moment. */
+const lockDownloads = (): Promise<AsyncDisposable> => waitForLock(join(sleepgateHome(), "downloads", "lock"));
+
+/** Downloads the released model as the default one, going on from where an earlier download stopped. */
+export async function pullDefaultModel(notices: Notices = {}): Promise<Manifest> {
+  await using _ = await lockDownloads();
+  return await pull(notices);
+}
+
+async function pull({ onNotice, onProgress }: Notices): Promise<Manifest> {
   const { LICENCE_FACTS, pullModel } = await import("@sleepgate/sleepfm/install");
-  const manifest = await pullModel(defaultModelFolder(), { onProgress });
+  const downloads = join(sleepgateHome(), "downloads", "sleepfm");
+  const manifest = await pullModel(defaultModelFolder(), { downloads, onProgress });
   for (const fact of LICENCE_FACTS) onNotice?.(fact);
   return manifest;
 }
@@ -38,7 +48,8 @@ export async function resolveModel(choice: string | undefined, notices: Notices 
   if (choice !== undefined) return resolve((await readBundle(choice)).folder);
   if (isInstalled(defaultModelFolder())) return defaultModelFolder();
   try {
-    await pullDefaultModel(notices);
+    await using _ = await lockDownloads();
+    if (!isInstalled(defaultModelFolder())) await pull(notices);
     return defaultModelFolder();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

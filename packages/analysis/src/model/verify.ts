@@ -1,3 +1,6 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { openEdf } from "@sleepgate/edf-core";
 import { MODALITIES } from "@sleepgate/schemas";
 import { logHazards, type Model } from "@sleepgate/sleepfm";
@@ -10,13 +13,17 @@ export interface Verification {
   passed: boolean;
   published: number[];
   computed: number[];
+  /** False if the demo study of an imported checkout differs from the one that the numbers were published for. */
+  isPublishedDemo: boolean;
 }
 
 /** Runs the authors' demo study, with their exact channel names, and compares the log-hazards that they printed. */
 export async function verifyModel(model: Model, release?: Release): Promise<Verification> {
-  const { download, RELEASE } = await import("@sleepgate/sleepfm/install");
+  const { blobId, DEMO_FILE, pullDemo, RELEASE } = await import("@sleepgate/sleepfm/install");
   const { demo } = release ?? RELEASE;
-  const edf = await openEdf(await download(release ?? RELEASE, demo.path, demo.blobId));
+  const imported = join(model.folder, DEMO_FILE);
+  const study = existsSync(imported) ? await readFile(imported) : await pullDemo(release ?? RELEASE);
+  const edf = await openEdf(study);
   const labels = edf.header.signals.map(({ label }) => label);
   const channels = Object.fromEntries(
     MODALITIES.map((modality) => [modality, labels.filter((label) => model.channels[modality]?.includes(label))]),
@@ -25,5 +32,5 @@ export async function verifyModel(model: Model, release?: Release): Promise<Veri
   const all = nightEmbedding ? (await logHazards(model, [nightEmbedding], demo.features)).data : [];
   const computed = Array.from(all.slice(0, demo.logHazards.length));
   const passed = demo.logHazards.every((value, i) => Math.abs(value - computed[i]) <= VERIFY_TOLERANCE);
-  return { passed, published: demo.logHazards, computed };
+  return { passed, published: demo.logHazards, computed, isPublishedDemo: blobId(study) === demo.blobId };
 }

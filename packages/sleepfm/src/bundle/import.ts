@@ -32,7 +32,8 @@ export async function importModel(folder: string, out: string): Promise<Manifest
       `${folder} has no ${PATHS[file]}. Give a checkout of SleepFM, or its sleepfm folder.`,
     );
   });
-  return importFiles(files, out, RELEASE);
+  const demoPath = [join(root, "..", RELEASE.demo.path), join(root, RELEASE.demo.path)].find(existsSync);
+  return importFiles(files, out, RELEASE, demoPath ? await readFile(demoPath) : undefined);
 }
 
 const HeadFile = z.object({ model_params: HeadConfig }).transform(({ model_params }) => model_params);
@@ -40,7 +41,12 @@ const LabelRows = z.array(
   z.object({ label_idx: z.coerce.number(), phecode: z.string(), phenotype: z.string().min(1) }),
 );
 
-export async function importFiles(files: SourceFiles, out: string, release: Release): Promise<Manifest> {
+export async function importFiles(
+  files: SourceFiles,
+  out: string,
+  release: Release,
+  demo?: Uint8Array,
+): Promise<Manifest> {
   const architecture: Architecture = {
     encoder: parseFile(files, "encoderConfig", EncoderConfig, JSON.parse),
     staging: parseFile(files, "stagingConfig", HeadFile, JSON.parse),
@@ -67,7 +73,7 @@ export async function importFiles(files: SourceFiles, out: string, release: Rele
   }
   const labels = rows.map(({ phecode, phenotype }) => labelOf(phecode, phenotype));
   const weights = SOURCE_FILES.every((file) => isPinned(file, files[file], release)) ? "released" : "custom";
-  return writeBundle({ weights, architecture, states, labels, channels }, out);
+  return writeBundle({ weights, architecture, states, labels, channels, demo }, out);
 }
 
 /** Git on Windows checks text out with other line ends. */

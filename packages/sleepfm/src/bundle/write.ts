@@ -1,7 +1,8 @@
 import { createHash, hash, randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, readdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
+import { cp, mkdir, readdir, rm, rmdir, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { renameWhenFree } from "@sleepgate/disk";
 import { InputError } from "@sleepgate/edf-core";
 import type { ChannelMap, Weights } from "@sleepgate/schemas";
 import { type Architecture, PARTS, type Part } from "../architecture.ts";
@@ -16,7 +17,12 @@ export interface ModelSource {
   states: Record<Part, StateDict>;
   labels: Label[];
   channels: ChannelMap;
+  /** The authors' demo study, so that the model can be verified with no download. */
+  demo?: Uint8Array;
 }
+
+/** No analysis reads it, so the manifest leaves it out of the files that are checked each time. */
+export const DEMO_FILE = "demo.edf";
 
 /** The coding is unpublished. Upstream's demo has the age 3/98, and its cohort's ages start at 2. */
 const DEMOGRAPHICS = { ageOffsetYears: 2, ageRangeYears: 98, female: 0, male: 1, basis: "inferred" };
@@ -40,7 +46,7 @@ function modelId({ architecture, states }: ModelSource): string {
 
 /** Builds the bundle beside its place and then renames it, so that a folder is never half a model. */
 export async function writeBundle(source: ModelSource, out: string, { replace = true } = {}): Promise<Manifest> {
-  const { weights, architecture, states, labels, channels } = source;
+  const { weights, architecture, states, labels, channels, demo } = source;
   const files: [string, string | Uint8Array][] = [
     ...Object.entries(buildGraphs(architecture, states)).map(([name, bytes]): [string, Uint8Array] => [
       `${name}.onnx`,
@@ -59,13 +65,14 @@ export async function writeBundle(source: ModelSource, out: string, { replace = 
     files: Object.fromEntries(files.map(([name, content]) => [name, hash("sha256", content)])),
   };
   files.push(["manifest.json", JSON.stringify(manifest, null, 2)]);
+  if (demo) files.push([DEMO_FILE, demo]);
 
   const folder = resolve(out);
   await mkdir(dirname(folder), { recursive: true });
   const present: string[] = await readdir(folder).catch((error) =>
     error.code === "ENOENT" ? [] : Promise.reject(error),
   );
-  const foreign = present.find((entry) => !files.some(([name]) => name === entry));
+  const foreign = present.find((entry) => entry !== DEMO_FILE && !files.some(([name]) => name === entry));
   if (foreign || (present.length > 0 && !present.includes("context.onnx"))) {
     throw new InputError(
       "folder-in-use",
@@ -73,17 +80,41 @@ export async function writeBundle(source: ModelSource, out: string, { replace = 
     );
   }
   const fresh = `${folder}.new-${randomUUID()}`;
-  const stale = `${folder}.old-${randomUUID()}`;
   try {
     await mkdir(fresh);
     await Promise.all(files.map(([name, content]) => writeFile(join(fresh, name), content)));
-    if (replace && present.length > 0) await rename(folder, stale);
-    // Windows renames onto no folder, not even an empty one.
-    await rmdir(folder).catch(() => {});
-    // Another process may have installed the model meanwhile, which serves as well.
-    await rename(fresh, folder).catch((error) => existsSync(join(folder, "context.onnx")) || Promise.reject(error));
+    await (replace && present.length > 0 ? swapIn(fresh, folder) : moveIn(fresh, folder));
   } finally {
-    await Promise.all([fresh, stale].map((path) => rm(path, { recursive: true, force: true })));
+    await discard(fresh);
   }
   return manifest;
+}
+
+/** A folder that cannot be removed just now costs only its space. */
+function discard(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
+}
+
+async function moveIn(fresh: string, folder: string): Promise<void> {
+  // Windows renames onto no folder, not even an empty one.
+  await rmdir(folder).catch(() => {});
+  await renameWhenFree(fresh, folder).catch((error) => {
+    // Another process may have installed the model meanwhile, which serves as well.
+    if (!existsSync(join(folder, "context.onnx"))) throw error;
+  });
+}
+
+/** The installed model is removed only once the new one is in its place. */
+async function swapIn(fresh: string, folder: string): Promise<void> {
+  const earlier = `${folder}.old-${randomUUID()}`;
+  await renameWhenFree(folder, earlier);
+  try {
+    await moveIn(fresh, folder);
+  } catch (error) {
+    // A copy needs no rename, which is what has just failed.
+    await renameWhenFree(earlier, folder).catch(() => cp(earlier, folder, { recursive: true }));
+    await discard(earlier);
+    throw error;
+  }
+  await discard(earlier);
 }

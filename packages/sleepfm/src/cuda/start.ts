@@ -24,6 +24,7 @@ export async function startCuda(bundle: Bundle): Promise<ThreadPool> {
   process.env.NVIDIA_TF32_OVERRIDE = "0";
   const gpu = new ThreadPool(1);
   try {
+    await gpu.run("start", { folder: bundle.folder, provider: "cuda" }, null);
     await gpu.run("load", { folder: bundle.folder, provider: "cuda" }, ["tokenizer-cuda"]).catch(failToLoad);
     await checkAgainstCpu(gpu, bundle);
     return gpu;

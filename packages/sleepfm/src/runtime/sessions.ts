@@ -1,10 +1,9 @@
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { InferenceSession } from "onnxruntime-node";
 import type { GraphName } from "../bundle/manifest.ts";
 import { batches, rowsOf, type Tensor } from "../tensor.ts";
 import { release } from "./buffers.ts";
+import { onnxRuntime } from "./load.ts";
 
 export type Provider = "cpu" | "cuda";
 
@@ -13,20 +12,6 @@ export interface Target {
   folder: string;
   provider: Provider;
 }
-
-/** The installed package, which may have CUDA, or else the CPU-only copy that the build puts beside this module. */
-function loadRuntime(): typeof import("onnxruntime-node") {
-  const load = createRequire(import.meta.url);
-  try {
-    return load("onnxruntime-node");
-  } catch (error) {
-    if (!existsSync(new URL("onnxruntime", import.meta.url))) throw error;
-    return load("./onnxruntime");
-  }
-}
-
-const ort = loadRuntime();
-ort.env.logLevel = "fatal";
 
 const sessions = new Map<string, Promise<InferenceSession>>();
 
@@ -49,7 +34,7 @@ export function openSession(
     logSeverityLevel: 4,
   };
   // `create` has an overload for a path and one for bytes, and none for their union.
-  return ort.InferenceSession.create(graph as string, options);
+  return onnxRuntime().InferenceSession.create(graph as string, options);
 }
 
 export function sessionFor({ folder, provider }: Target, graph: GraphName): Promise<InferenceSession> {
@@ -61,7 +46,7 @@ export function sessionFor({ folder, provider }: Target, graph: GraphName): Prom
 }
 
 export async function runSession(session: InferenceSession, { shape, data }: Tensor): Promise<Tensor> {
-  const { output } = await session.run({ input: new ort.Tensor("float32", data, shape) });
+  const { output } = await session.run({ input: new (onnxRuntime().Tensor)("float32", data, shape) });
   return { shape: [...output.dims], data: output.data as Float32Array };
 }
 

@@ -2,6 +2,7 @@ import type { GraphName } from "../bundle/manifest.ts";
 import { condition, type Rates, type RawChannel } from "../conditioning/condition.ts";
 import { openTokenizer, type Tokenizer } from "../cpu-tokenizer/tokenizer.ts";
 import { joinRows, type Tensor } from "../tensor.ts";
+import { onnxRuntime } from "./load.ts";
 import { type Provider, run, sessionFor, type Target } from "./sessions.ts";
 
 /** A CPU is fastest when a batch stays in its cache, and a GPU when it is large. */
@@ -37,6 +38,11 @@ function pool(target: Target, graph: GraphName, sets: Tensor): Promise<Tensor> {
 
 /** What an inference thread can be asked to do. */
 export const TASKS = {
+  /** Fails if ONNX Runtime does not work on this machine. */
+  async start(_target: Target, _: null): Promise<void> {
+    onnxRuntime();
+  },
+
   async load(target: Target, graphs: GraphName[]): Promise<void> {
     for (const graph of graphs) await sessionFor(target, graph);
   },
