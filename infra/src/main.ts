@@ -1,5 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import { Command, InvalidArgumentError } from "commander";
+import { refuseFlagsKeptByNpm } from "../../apps/cli/src/npm-flags.ts";
 import { deploy } from "./deploy.ts";
 import { SUPPLIED } from "./secrets.ts";
 import { checkVars } from "./vars.ts";
@@ -18,14 +19,20 @@ function addVar(text: string, vars: Record<string, string> = {}): Record<string,
   return { ...vars, [name]: value };
 }
 
-const { dryRun = false, var: vars = {} } = new Command("npm run deploy --")
+/** In `npm run deploy --dry-run` the flag goes to npm. Whoever typed it, or nearly, must not get a real deploy. */
+function isDryRunByNpm(): boolean {
+  return Object.entries(process.env).some(([name, value]) => /^npm_config_dry/i.test(name) && value !== "false");
+}
+
+const command = new Command("npm run deploy --")
   .description("Creates what is missing on Cloudflare, sets secrets, migrates D1 and deploys the Worker.")
   .option("--dry-run", "contact nobody: show the steps, and bundle and check the Worker")
   .option("--var <name=value>", "a setting of the Worker; later runs keep it", addVar)
   .addHelpText("after", HELP)
   .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
-  .parse()
-  .opts<{ dryRun?: boolean; var?: Record<string, string> }>();
+  .parse();
+refuseFlagsKeptByNpm(command, { but: "--dry-run" });
+const { dryRun = isDryRunByNpm(), var: vars = {} } = command.opts<{ dryRun?: boolean; var?: Record<string, string> }>();
 
 try {
   checkVars(vars);

@@ -9,7 +9,8 @@ export function checkVars(vars: Record<string, string>): void {
       throw new InputError("bad-var", `${name} is a secret, and --var would store it in the open.`);
     }
     const setting = Object.entries(Settings.shape).find(([known]) => known === name)?.[1];
-    if (!setting) throw new InputError("bad-var", `The Worker has no setting ${name}. See docs/security.md.`);
+    if (!setting || name === "PUBLIC_URL")
+      throw new InputError("bad-var", `The Worker has no setting ${name}. See docs/security.md.`);
     if (!setting.safeParse(value).success) {
       throw new InputError("bad-var", `${name} cannot be ${JSON.stringify(value)}. See docs/security.md.`);
     }

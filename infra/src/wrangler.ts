@@ -19,7 +19,7 @@ export type Wrangler = (...args: string[]) => Promise<string>;
 export function wranglerIn(folder: string): Wrangler {
   return async (...args) => {
     const options = { cwd: folder, env: { ...process.env, ...QUIET }, maxBuffer: 2 ** 26 };
-    const running = promisify(execFile)(process.execPath, [BIN, ...args], options);
+    const running = promisify(execFile)(process.execPath, ["--use-system-ca", BIN, ...args], options);
     running.child.stdin?.end();
     const { stdout } = await running.catch(({ stderr }) => {
       throw new Error(`wrangler ${args.join(" ")} failed:\n${stripVTControlCharacters(stderr).trim()}`);

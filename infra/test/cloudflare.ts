@@ -14,6 +14,7 @@ interface Metadata {
   bindings: Binding[];
   keep_bindings?: string[];
   compatibility_flags?: string[];
+  observability?: object;
 }
 
 /** As much of Cloudflare's API as wrangler calls in a deployment, for one account. */
@@ -27,6 +28,9 @@ export class FakeCloudflare {
   /** The Worker's, once it is deployed. */
   bindings?: Binding[];
   flags?: string[];
+  observability?: object;
+  /** Whether the Worker, and its earlier versions, are served at workers.dev. */
+  subdomain?: object;
   /** Requests that match are refused. */
   refused?: RegExp;
   /** The SQL files that were uploaded for an import. */
@@ -84,6 +88,7 @@ export class FakeCloudflare {
     if (is("GET /workers/subdomain")) return { subdomain: "lab" };
     if (!is("\\w+ /workers/.+")) return 7003;
     if (!this.bindings) return 10_007;
+    if (is("POST .+/subdomain")) this.subdomain = await body.json();
     if (is("GET .+/secrets"))
       return this.bindings.filter(({ type }) => type === "secret_text").map(({ name }) => ({ name }));
     if (is("GET .+/versions/.+")) return { resources: { bindings: this.bindings } };
@@ -110,6 +115,7 @@ export class FakeCloudflare {
   #upload(form: FormData): object {
     const metadata: Metadata = JSON.parse(String(form.get("metadata")));
     const { bindings, keep_bindings: kept = [] } = metadata;
+    this.observability = metadata.observability;
     this.flags = metadata.compatibility_flags;
     const earlier = this.bindings?.filter(
       ({ type, name }) => kept.includes(type) && !bindings.some((each) => each.name === name),

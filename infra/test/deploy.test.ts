@@ -13,6 +13,7 @@ import { FakeCloudflare } from "./cloudflare.ts";
 
 const ACCOUNT = { CLOUDFLARE_ACCOUNT_ID: "a".repeat(32), CLOUDFLARE_API_TOKEN: "made-up" };
 const R2_TOKEN = { R2_ACCESS_KEY_ID: "r2-key-id", R2_SECRET_ACCESS_KEY: "r2-s3cret" };
+const SCRIPT = [process.execPath, join(ROOT, "infra/src/main.ts")];
 
 const scratch = scratchFolder();
 let cloudflare: FakeCloudflare;
@@ -23,16 +24,17 @@ beforeEach(() => {
 });
 
 /** The real script and the real wrangler, with none of the user's own credentials. */
-async function deploy(args: string[], variables: object): Promise<Finished> {
+async function deploy(args: string[], variables: object, [program, ...first] = SCRIPT): Promise<Finished> {
   await using api = await cloudflare.listen();
   const env = {
     PATH: process.env.PATH,
+    npm_config_update_notifier: "false",
     HOME: home,
     SLEEPGATE_HOME: home,
     CLOUDFLARE_API_BASE_URL: api.url,
     ...variables,
   };
-  return await finished(spawn(process.execPath, [join(ROOT, "infra/src/main.ts"), ...args], { env }));
+  return await finished(spawn(program, [...first, ...args], { env }));
 }
 
 const bindings = (): Record<string, unknown> =>
@@ -43,6 +45,18 @@ test("a dry run has wrangler bundle the Worker, with no account and no request",
   const { code, stdout, stderr } = await deploy(["--dry-run"], {});
   expect([code, stderr, cloudflare.requests]).toEqual([0, "", []]);
   expect(stdout).toMatch(/Would create the D1 database.*Total Upload.*env\.STORAGE/s);
+});
+
+test.each([
+  [["--dry-run"], 0, "Would create"],
+  [["--var=RECORDING_DAYS=2"], 2, "npm kept --var"],
+])("npm run deploy %j, with no -- before it, deploys nothing", async (args, code, said) => {
+  const ended = await deploy(args, { ...ACCOUNT, ...R2_TOKEN }, ["npm", "--prefix", ROOT, "run", "deploy"]);
+  expect([ended.code, ended.stdout + ended.stderr, cloudflare.requests]).toEqual([
+    code,
+    expect.stringContaining(said),
+    [],
+  ]);
 });
 
 test("a run that broke off is completed by the next, and a third changes nothing", async () => {
@@ -80,6 +94,12 @@ test("a run that broke off is completed by the next, and a third changes nothing
   expect(bindings()).toEqual(deployed);
   expect(cloudflare.buckets.get("sleepgate")).toMatchObject({ cors });
   expect(cloudflare.flags).toContain("global_fetch_strictly_public");
+  expect(cloudflare.subdomain).toEqual({ enabled: true, previews_enabled: false });
+  expect(cloudflare.observability).toMatchObject({
+    enabled: true,
+    redact_query_string: true,
+    logs: { invocation_logs: false },
+  });
   const created = writes().filter((route) => /(database|namespaces|buckets|queues)$/.test(route));
   expect(created).toHaveLength(4);
   const applied = cloudflare.d1
