@@ -8,6 +8,7 @@ import { queueWithCopy } from "./replicate/copy.ts";
 import type { Edge } from "./settings.ts";
 import { recordingKey, scoringKey } from "./storage/layout.ts";
 import { sweepStudy } from "./storage/sweep.ts";
+import { cancelOverdue, eraseStudy } from "./studies/ending.ts";
 import { DAY, fromNow, HOUR, MINUTE, SECOND } from "./time.ts";
 import { queueWebhooks } from "./webhooks/outbox.ts";
 
@@ -42,6 +43,13 @@ async function removeOldRecordings(edge: Edge): Promise<void> {
   await edge.DB.batch(ids.map((id) => update.bind(id)));
 }
 
+async function removeOldResults(edge: Edge): Promise<void> {
+  if (edge.RESULT_DAYS === undefined) return;
+  const select = "SELECT * FROM studies WHERE finished_at <= ?";
+  for (const study of await due<StudyRow>(edge, select, fromNow(-edge.RESULT_DAYS * DAY)))
+    await eraseStudy(edge, study);
+}
+
 async function removeOldFiles(edge: Edge): Promise<void> {
   for (const { id } of await due(edge, "SELECT id FROM files WHERE expires_at <= ?", Date.now())) {
     await deleteFile(edge, id);
@@ -61,6 +69,7 @@ async function sweepAgain(edge: Edge): Promise<void> {
 /** One chore that fails holds up no other, and is tried again in the next run. */
 export async function runChores(edge: Edge): Promise<void> {
   const chores = [
+    () => cancelOverdue(edge),
     () => reapLeases(edge).run(),
     () => queueWebhooks(edge),
     () => removeAbandonedUploads(edge),
@@ -70,6 +79,7 @@ export async function runChores(edge: Edge): Promise<void> {
     () => forgetExpiredTokens(edge.DB),
     () => forgetPastVisitors(edge.DB),
     () => finishCopies(edge),
+    () => removeOldResults(edge),
   ];
   for (const chore of chores) await chore().catch((error) => logFault("chore-failed", error));
 }

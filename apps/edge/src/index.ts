@@ -1,13 +1,21 @@
 import { app } from "./app.ts";
 import { runChores } from "./cron.ts";
 import { problemResponse } from "./http/problem.ts";
-import { type Bindings, configure, type Delivery } from "./settings.ts";
+import { type Bindings, configure, type Delivery, type Edge } from "./settings.ts";
 import { deliverWebhook } from "./webhooks/deliver.ts";
+
+/** A request that came through the gateway of `serve --public-url` gets its public address back, for the answer's links. */
+function asCallerSent(request: Request, { PUBLIC_URL }: Edge): Request {
+  if (!PUBLIC_URL || !request.headers.has("x-forwarded-host")) return request;
+  const { pathname, search } = new URL(request.url);
+  return new Request(PUBLIC_URL + pathname + search, request);
+}
 
 export default {
   async fetch(request, bindings, context): Promise<Response> {
     try {
-      return await app.fetch(request, configure(bindings), context);
+      const edge = configure(bindings);
+      return await app.fetch(asCallerSent(request, edge), edge, context);
     } catch (error) {
       return problemResponse(error);
     }

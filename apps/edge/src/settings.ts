@@ -15,6 +15,8 @@ export const Settings = z
     R2_SECRET_ACCESS_KEY: z.string().min(1),
     /** A path stands for the Worker's own origin, which is where local R2 listens. */
     R2_ENDPOINT: z.string().regex(/^(https?:\/)?\/[^\s;,]+$/),
+    /** Set by `serve --public-url`, whose gateway passes /storage on to local R2. */
+    PUBLIC_URL: z.url().optional(),
     R2_BUCKET: z.string().min(1).default("sleepgate"),
     ...ServiceVariables.shape,
   })

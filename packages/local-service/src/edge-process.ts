@@ -1,16 +1,20 @@
 // The Worker under wrangler. It runs until its parent lets go of it, or dies.
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { explainError } from "@sleepgate/analysis/files";
 import { ApiError, createClient } from "@sleepgate/client";
 import { InputError } from "@sleepgate/edf-core";
+import { ServiceVariables } from "@sleepgate/schemas";
 import { experimental_readRawConfig, unstable_startWorker } from "wrangler";
 import { LocalDatabase } from "./database.ts";
-import type { EdgeMessage, EdgeOptions } from "./local-edge.ts";
+import { startGateway } from "./gateway.ts";
+import type { EdgeMessage, EdgeOptions, EdgeSetup } from "./local-edge.ts";
 import { checkPort, LOOPBACK, occupyState } from "./occupy.ts";
+import { outboundCaller } from "./outbound.ts";
+import { LOCAL_STORAGE_PATH } from "./public-routes.ts";
 import { loadSecrets, type Secrets, saveSecrets } from "./secrets.ts";
 
 // This file lies three folders below the root, both as source and when built.
@@ -44,7 +48,7 @@ function variables(secrets: Secrets): Record<string, string> {
     SIGNING_KEY: secrets.signingKey,
     R2_ACCESS_KEY_ID: secrets.storageKeyId,
     R2_SECRET_ACCESS_KEY: secrets.storageKey,
-    R2_ENDPOINT: "/cdn-cgi/local/r2/s3",
+    R2_ENDPOINT: LOCAL_STORAGE_PATH,
   };
 }
 
@@ -64,37 +68,55 @@ function tell(message: EdgeMessage): Promise<unknown> {
   return new Promise((resolve) => process.send?.(message, resolve));
 }
 
-async function serve(options: EdgeOptions): Promise<void> {
-  const { port, state, vars } = options;
+function pagePaths(): Set<string> {
+  const files = existsSync(PAGE) ? readdirSync(PAGE, { recursive: true, encoding: "utf8" }) : [];
+  const paths = files.map((file) => `/${file.replaceAll("\\", "/")}`);
+  // A page is also served without the ending of its name.
+  return new Set(["/", ...paths, ...paths.map((path) => path.replace(/\.html$/, ""))]);
+}
+
+async function serve(setup: EdgeSetup): Promise<void> {
+  const { port, state, vars = {}, publicUrl, proxies } = setup;
   using _ = await occupyState(state);
   await checkPort(port);
   const secrets = await loadSecrets(state);
-  const texts = Object.entries({ ...variables(secrets), ...vars });
+  const settings = ServiceVariables.parse(vars);
+  const texts = Object.entries({ ...variables(secrets), ...vars, ...(publicUrl && { PUBLIC_URL: publicUrl }) });
+  const log = (line: string): unknown => tell({ line });
+
+  await using running = new AsyncDisposableStack();
   const worker = await unstable_startWorker({
-    config: await prepareState(options, secrets),
+    config: await prepareState(setup, secrets),
     bindings: Object.fromEntries(texts.map(([name, value]) => [name, { type: "secret_text", value }])),
     dev: {
-      server: { hostname: LOOPBACK, port },
+      server: { hostname: LOOPBACK, port: publicUrl ? 0 : port },
       persist: state,
       remote: false,
       inspector: false,
       watch: false,
       logLevel: "none",
-      structuredLogsHandler: ({ message }) => tell({ line: message }),
+      structuredLogsHandler: ({ message }) => log(message),
+      outboundService: outboundCaller({ settings, proxies, log }),
     },
   });
-  try {
-    const url = (await worker.url).origin;
-    const { adminKey, runnerKey, statsKey } = secrets;
-    await tell({ ready: { url, apiKey: await localApiKey(url, state, secrets), adminKey, runnerKey, statsKey } });
-    if (process.connected) await once(process, "disconnect");
-  } finally {
-    await worker.dispose();
-  }
+  running.defer(() => worker.dispose());
+  const workerUrl = (await worker.url).origin;
+  const publication = publicUrl && {
+    publicUrl: new URL(publicUrl),
+    pagePaths: pagePaths(),
+    corsOrigins: settings.CORS_ORIGINS,
+  };
+  const url = publication ? running.use(await startGateway(port, workerUrl, publication)).url : workerUrl;
+
+  const { adminKey, runnerKey, statsKey } = secrets;
+  const apiKey = await localApiKey(workerUrl, state, secrets);
+  await tell({ ready: { url, workerUrl, publicUrl, apiKey, adminKey, runnerKey, statsKey } });
+  if (process.connected) await once(process, "disconnect");
 }
 
 try {
-  await serve(JSON.parse(process.argv[2]));
+  const [setup] = await once(process, "message");
+  await serve(setup);
 } catch (cause) {
   const error = explainError(cause);
   await tell({ failure: { message: error.message, isInputError: error instanceof InputError } });

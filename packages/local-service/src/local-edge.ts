@@ -3,6 +3,8 @@ import { once } from "node:events";
 import { extname, resolve } from "node:path";
 import { V8_FLAG } from "@sleepgate/analysis/process-settings";
 import { InputError } from "@sleepgate/edf-core";
+import { type Environment, fetchService, isProxyVariable } from "@sleepgate/network";
+import { parsePublicUrl } from "./public-routes.ts";
 
 /** With these, wrangler prints nothing, connects to nothing outside, and offers no way round the Worker's own checks. */
 const PRIVATE_WRANGLER = {
@@ -28,6 +30,8 @@ export interface EdgeOptions {
   port: number;
   /** The folder of the database, the recordings and the keys. */
   state: string;
+  /** Where a reverse proxy offers the service. With it, `port` serves only the API, the page and signed URLs. */
+  publicUrl?: string;
   /** The Worker's variables, as in docs/security.md. */
   vars?: Record<string, string>;
   /** A module to run in place of the Worker, such as one that wraps it. */
@@ -40,8 +44,17 @@ export interface EdgeOptions {
   log?(line: string): void;
 }
 
+/** The first message to the Worker's process. */
+export interface EdgeSetup extends Omit<EdgeOptions, "log"> {
+  proxies: Environment;
+}
+
 interface Access {
+  /** The address of `port`. */
   url: string;
+  /** The local runtime's own address, for this machine alone. Without a public URL it is `url`. */
+  workerUrl: string;
+  publicUrl?: string;
   apiKey: string;
   adminKey: string;
   runnerKey: string;
@@ -59,6 +72,15 @@ export interface LocalEdge extends Access {
   stop(): Promise<void>;
 }
 
+/** Wrangler must not see the proxy variables: it would send its own calls on loopback there, keys and all. */
+function splitEnvironment(): { proxies: Environment; others: Environment } {
+  const variables = Object.entries(process.env);
+  return {
+    proxies: Object.fromEntries(variables.filter(([name]) => isProxyVariable(name))),
+    others: Object.fromEntries(variables.filter(([name]) => !isProxyVariable(name))),
+  };
+}
+
 /**
  * Runs the Worker on loopback, with local D1, KV, R2 and Queues. Its process is in a group of its own, so it outlasts a
  * Ctrl-C long enough for runners to hand back their jobs, and it ends when this one does, however that happens.
@@ -66,12 +88,15 @@ export interface LocalEdge extends Access {
 export async function startEdge(options: EdgeOptions): Promise<LocalEdge> {
   const { port, state, vars, main, releasesLeases, defaultStreams, log } = options;
   const entry = new URL(`./edge-process${extname(import.meta.url)}`, import.meta.url);
-  const child = fork(entry, [JSON.stringify({ port, state: resolve(state), vars, main, releasesLeases })], {
+  const publicUrl = options.publicUrl === undefined ? undefined : parsePublicUrl(options.publicUrl).origin;
+  const { proxies, others } = splitEnvironment();
+  const child = fork(entry, {
     detached: true,
     execArgv: [V8_FLAG],
-    env: { ...(!defaultStreams && NEWER_STREAMS), ...process.env, ...PRIVATE_WRANGLER },
+    env: { ...(!defaultStreams && NEWER_STREAMS), ...others, ...PRIVATE_WRANGLER },
     stdio: ["ignore", "ignore", "inherit", "ipc"],
   });
+  child.send({ port, state: resolve(state), publicUrl, vars, main, releasesLeases, proxies } satisfies EdgeSetup);
   const exited = once(child, "exit");
   const ready = Promise.withResolvers<Access>();
   const { promise: failure, reject: fail } = Promise.withResolvers<never>();
@@ -89,7 +114,7 @@ export async function startEdge(options: EdgeOptions): Promise<LocalEdge> {
     ...access,
     failure,
     async cron() {
-      const response = await fetch(`${access.url}/cdn-cgi/local/scheduled`);
+      const response = await fetchService(`${access.workerUrl}/cdn-cgi/local/scheduled`);
       const answer = await response.text();
       if (!response.ok) throw new Error(`Cron failed: ${answer}`);
     },

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { readFile, rename, writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { renameWhenFree } from "@sleepgate/disk";
 import { InputError } from "@sleepgate/edf-core";
 import * as z from "zod";
 
@@ -23,7 +24,7 @@ const draw = (prefix = ""): string => prefix + randomBytes(32).toString("hex");
 export async function saveSecrets(state: string, secrets: Secrets): Promise<void> {
   const draft = `${pathIn(state)}.new`;
   await writeFile(draft, JSON.stringify(secrets, null, 2), { mode: 0o600 });
-  await rename(draft, pathIn(state));
+  await renameWhenFree(draft, pathIn(state));
 }
 
 /** The state folder's own secrets, which are drawn on first use. */

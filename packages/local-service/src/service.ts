@@ -45,7 +45,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   starting.defer(() => clearInterval(timer));
 
   const settings = {
-    url: access.url,
+    url: access.workerUrl,
     key: access.runnerKey,
     modelFolder,
     device,

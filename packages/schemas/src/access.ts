@@ -60,5 +60,6 @@ export const WebhookSecret = z.object({ key: z.string() });
 export const ServiceInfo = z.object({
   publicTier: z.boolean().describe("Whether a study can be created without a key"),
   recordingDays: z.number().describe("How long a recording is kept once its study has finished"),
+  resultDays: z.number().optional().describe("How long the study and its result are kept. Without it, until deleted"),
 });
 export type ServiceInfo = z.infer<typeof ServiceInfo>;

@@ -6,6 +6,12 @@ const list = z
   .transform((text) => text.split(/[\s,]+/).filter(Boolean));
 const amount = (fallback: number): z.ZodType<number> => z.coerce.number().positive().default(fallback);
 
+/** A deploy keeps earlier values, so there must be one that means off. Not 0, which could also mean "at once". */
+const daysOrOff = z.preprocess(
+  (value) => (value === "off" || value === "" ? undefined : value),
+  z.coerce.number("Expected a number of days, or off").positive("Expected more than 0 days, or off").optional(),
+);
+
 /** As a browser names a page's origin: in lower case, with no path and no default port. */
 const originOf = (entry: string): string =>
   /^https?:/i.test(entry) && URL.canParse(entry) ? new URL(entry).origin : entry;
@@ -26,4 +32,5 @@ export const ServiceVariables = z.object({
   URL_SECONDS: z.coerce.number().int().min(1).max(86_400).default(900),
   UPLOAD_HOURS: amount(24),
   RECORDING_DAYS: z.coerce.number().nonnegative().default(7),
+  RESULT_DAYS: daysOrOff,
 });

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { gzipSync } from "node:zlib";
 import { prepareRecording } from "@sleepgate/client";
 import { PredictionInput } from "@sleepgate/schemas";
-import { afterEach, beforeAll, expect, test } from "vitest";
+import { afterEach, beforeAll, describe, expect, test } from "vitest";
 import { annotatedNight, Harness, type Partner, SHORT } from "./harness.ts";
 
 const harness = new Harness();
@@ -102,4 +102,61 @@ test("a version's schema names every input, and the roles reach the job", async 
   const roles = { "#0": "thermal" };
   await predict({ edf_file: (await upload(SHORT)).urls.get, roles, position_codes: { 2: "supine" } });
   expect((await harness.lease()).options).toMatchObject({ roles, positionCodes: { 2: "supine" } });
+});
+
+describe("Cancel-After", () => {
+  const input = { edf_file: `data:;base64,${Buffer.from(SHORT).toString("base64")}` };
+  const passDeadlines = () => harness.edge.sql("UPDATE studies SET cancel_at = created_at WHERE cancel_at IS NOT NULL");
+  const statusOf = async (id: string) => (await harness.call(partner.key, `GET /v1/predictions/${id}`)).body.status;
+
+  test.each([
+    ["5", 5],
+    ["90s", 90],
+    ["2m", 120],
+    ["1h30m45s", 5445],
+  ])("%s is %i seconds", async (duration, seconds) => {
+    const { id } = await predict(input, { "cancel-after": duration });
+    const [{ ms }] = await harness.edge.sql<{ ms: number }>(
+      "SELECT cancel_at - created_at AS ms FROM studies WHERE id = ?",
+      id,
+    );
+    expect(Math.round(ms / 1000)).toBe(seconds);
+  });
+
+  test.each(["4s", "soon", "-9", "5d"])("%s is refused", async (duration) => {
+    expect(await predict(input, { "cancel-after": duration })).toMatchObject({ status: 422 });
+  });
+
+  test("cancels what is queued or running at the deadline, and leaves what has finished", async () => {
+    const create = async () => (await predict(input, { "cancel-after": "1h" })).id;
+    const finished = await create();
+    await harness.finish(await harness.lease());
+    const before = await statusOf(finished);
+    const running = await create();
+    const lease = await harness.lease();
+    await passDeadlines();
+    expect(await harness.post(lease, "heartbeat")).toEqual({ lease: "canceled" });
+    const queued = await create();
+    await passDeadlines();
+    expect(await harness.claim()).toBeNull();
+    expect(await Promise.all([finished, running, queued].map(statusOf))).toEqual([before, "canceled", "canceled"]);
+  });
+});
+
+test("a list takes predictions from created_after on, and up to created_before, on every page", async () => {
+  const { key } = await harness.partner();
+  const input = { edf_file: `data:;base64,${Buffer.from(SHORT).toString("base64")}` };
+  for (const day of [1, 2, 3, 4]) {
+    const { id } = (await harness.call(key, "POST /v1/predictions", { input })).body;
+    await harness.edge.sql("UPDATE studies SET created_at = ? WHERE id = ?", Date.UTC(2026, 0, day), id);
+  }
+  async function days(path: string): Promise<number[]> {
+    const { results, next } = (await harness.call(key, `GET ${path.replace(harness.edge.url, "")}`)).body;
+    return [...results.map(({ created_at }) => new Date(created_at).getUTCDate()), ...(next ? await days(next) : [])];
+  }
+  expect(await days("/v1/predictions?limit=1&created_after=2026-01-02T00:00:00Z&created_before=2026-01-04")).toEqual([
+    3, 2,
+  ]);
+  expect(await days("/v1/predictions?created_after=2026-01-03T01:00:00%2B01:00")).toEqual([4, 3]);
+  expect((await harness.call(key, "GET /v1/predictions?created_after=yesterday")).status).toBe(422);
 });

@@ -53,6 +53,7 @@ test("each ending is sent once, signed with the account's own secret", async () 
     "study.failed failed",
     "study.succeeded succeeded",
   ]);
+  expect(received[0].headers["user-agent"]).toMatch(/^sleepgate\//);
   const foreign = new Webhook(await (await harness.partner()).webhookSecret());
   expect(() => foreign.verify(received[0].body, received[0].headers)).toThrow();
 });

@@ -1,6 +1,6 @@
 import type { StudyError } from "@sleepgate/schemas";
 import type { Edge } from "../settings.ts";
-import { type Page, type PageQuery, readPage } from "./page.ts";
+import { type Page, type PageQuery, type Period, readPage } from "./page.ts";
 import type { NewStudy, StudyRow } from "./study-row.ts";
 
 /**
@@ -32,7 +32,7 @@ export function listStudies(db: D1Database, account: string, query: PageQuery): 
   return readPage(db, `${SELECT} WHERE account = ?`, account, query);
 }
 
-export function listPredictions(db: D1Database, account: string, query: PageQuery): Promise<Page<StudyRow>> {
+export function listPredictions(db: D1Database, account: string, query: PageQuery & Period): Promise<Page<StudyRow>> {
   return readPage(db, "SELECT * FROM studies WHERE account = ? AND prediction IS NOT NULL", account, query);
 }
 
@@ -84,4 +84,13 @@ export async function rejectUpload(db: D1Database, id: string, error: StudyError
 export async function markCanceled(db: D1Database, id: string): Promise<void> {
   const query = db.prepare("UPDATE studies SET status = 'canceled', finished_at = ? WHERE id = ? AND is_open");
   await query.bind(Date.now(), id).run();
+}
+
+/** Cancels the studies whose deadline has passed, as of that deadline, and returns them. */
+export async function markOverdueCanceled(db: D1Database): Promise<StudyRow[]> {
+  const query = db.prepare(
+    `UPDATE studies SET status = 'canceled', finished_at = cancel_at
+     WHERE cancel_at <= ? AND finished_at IS NULL RETURNING *`,
+  );
+  return (await query.bind(Date.now()).all<StudyRow>()).results;
 }

@@ -20,6 +20,7 @@ export interface NewStudy {
   idempotency_hash: string | null;
   request_hash: string | null;
   upload_id: string | null;
+  cancel_at: number | null;
 }
 
 export interface StudyRow extends NewStudy {

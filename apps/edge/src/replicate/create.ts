@@ -8,6 +8,7 @@ import type { StudyRow } from "../db/study-row.ts";
 import { logFault } from "../log.ts";
 import type { Edge } from "../settings.ts";
 import { inspectUrl } from "../studies/inspect.ts";
+import { fromNow, SECOND } from "../time.ts";
 import { oweStart, queueWebhooks } from "../webhooks/outbox.ts";
 import { queueWithCopy } from "./copy.ts";
 import { ingestFile } from "./ingest.ts";
@@ -18,6 +19,7 @@ interface Order extends CreatePrediction {
   account: string;
   origin: string;
   model: string;
+  cancelAfterSeconds?: number;
 }
 
 interface Created {
@@ -63,6 +65,7 @@ async function insertPrediction(edge: Edge, order: Order, file: FileRow | null):
     has_scoring: 0,
     job_version: jobVersionOf(options),
     webhook,
+    cancel_at: order.cancelAfterSeconds && fromNow(order.cancelAfterSeconds * SECOND),
     prediction: JSON.stringify({ origin, model, version, input, events } satisfies PredictionRequest),
   });
   if (!study) throw quotaExceeded(await readUsage(edge, account));

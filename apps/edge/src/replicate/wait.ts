@@ -1,6 +1,8 @@
 import { isFinished, type Prediction } from "@sleepgate/schemas";
 import { findStudy } from "../db/studies.ts";
 import { notFound } from "../http/problem.ts";
+import type { Edge } from "../settings.ts";
+import { cancelOverdue } from "../studies/ending.ts";
 import { SECOND } from "../time.ts";
 import { describePrediction } from "./prediction.ts";
 
@@ -19,11 +21,12 @@ export function deadlineOf(prefer: string | undefined, arrivalMs: number): numbe
 }
 
 /** The prediction once it has finished, or as it stands at the deadline. */
-export async function waitForPrediction(db: D1Database, id: string, deadlineMs: number): Promise<Prediction> {
+export async function waitForPrediction(edge: Edge, id: string, deadlineMs: number): Promise<Prediction> {
   for (;;) {
-    const study = await findStudy(db, id);
+    const study = await findStudy(edge.DB, id);
     if (!study) throw notFound("prediction");
     if (isFinished(study.status)) return describePrediction(study);
+    if (study.cancel_at && study.cancel_at <= Date.now()) await cancelOverdue(edge);
     // Replicate's clients take any other status here, "processing" included, to mean that the output is ready.
     if (Date.now() >= deadlineMs) return { ...describePrediction(study), status: "starting" };
     await scheduler.wait(Math.min(POLL_MS, deadlineMs - Date.now()));

@@ -67,5 +67,6 @@ account.openapi(
     roles: "anyone",
     responses: { 200: json(ServiceInfo, "Its terms") },
   }),
-  (c) => c.json({ publicTier: c.env.PUBLIC_TIER, recordingDays: c.env.RECORDING_DAYS }, 200),
+  (c) =>
+    c.json({ publicTier: c.env.PUBLIC_TIER, recordingDays: c.env.RECORDING_DAYS, resultDays: c.env.RESULT_DAYS }, 200),
 );

@@ -6,7 +6,7 @@ import { Refusal } from "../http/problem.ts";
 import { ById, json, jsonBody, route, router } from "../http/route.ts";
 import { attemptKey } from "../storage/layout.ts";
 import { Signer } from "../storage/signing.ts";
-import { followUp } from "../studies/ending.ts";
+import { cancelOverdue, followUp } from "../studies/ending.ts";
 import { acceptResult, describeJob, locateRecording } from "../studies/jobs.ts";
 
 export const jobs = router();
@@ -41,6 +41,7 @@ jobs.openapi(
   }),
   async (c) => {
     const { token, jobVersion = 1 } = c.req.valid("json");
+    await cancelOverdue(c.env);
     const study = await claimStudy(c.env, await sha256(token), jobVersion);
     return study ? c.json(await describeJob(c.env, new Signer(c.env, c.req.url), study), 200) : c.body(null, 204);
   },
@@ -59,6 +60,7 @@ jobs.openapi(
   async (c) => {
     const beat = c.req.valid("json");
     const attempt = await attemptOf(c.req.valid("param"), beat);
+    await cancelOverdue(c.env);
     const study = await renewLease(c.env, attempt, beat.progress);
     if (study) {
       const recording = await locateRecording(c.env, new Signer(c.env, c.req.url), study);
@@ -103,6 +105,7 @@ jobs.openapi(
   }),
   async (c) => {
     const post = c.req.valid("json");
+    await cancelOverdue(c.env);
     return c.json({ accepted: await acceptResult(c.env, await attemptOf(c.req.valid("param"), post), post) }, 200);
   },
 );

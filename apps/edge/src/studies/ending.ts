@@ -1,5 +1,5 @@
 import { deleteFile } from "../db/files.ts";
-import { markCanceled } from "../db/studies.ts";
+import { markCanceled, markOverdueCanceled } from "../db/studies.ts";
 import type { StudyRow } from "../db/study-row.ts";
 import { logFault } from "../log.ts";
 import type { Edge } from "../settings.ts";
@@ -16,6 +16,11 @@ export async function followUp(edge: Edge, { id, webhook }: StudyRow): Promise<v
 export async function cancelStudy(edge: Edge, study: StudyRow): Promise<void> {
   await markCanceled(edge.DB, study.id);
   await followUp(edge, study);
+}
+
+/** Cron comes only once a minute, so this is also done wherever a prediction could be seen or worked on. */
+export async function cancelOverdue(edge: Edge): Promise<void> {
+  for (const study of await markOverdueCanceled(edge.DB)) await followUp(edge, study);
 }
 
 /** Once the row is gone nothing can be read or posted, and its trigger has booked a second sweep. */

@@ -8,6 +8,7 @@ import { fromNow, SECOND } from "../time.ts";
 import { resolveHost } from "./dns.ts";
 import { patienceMs } from "./outbox.ts";
 import { signWebhook } from "./signature.ts";
+import { USER_AGENT } from "./user-agent.ts";
 
 const MAX_TRIES = 10;
 const LONGEST_PAUSE_SECONDS = 12 * 3600;
@@ -38,7 +39,7 @@ async function send(edge: Edge, study: StudyRow, event: WebhookEvent): Promise<s
   const response = await fetch(url, {
     method: "POST",
     body,
-    headers: { "content-type": "application/json", ...signature },
+    headers: { "content-type": "application/json", ...USER_AGENT, ...signature },
     // A redirect could lead anywhere, and counts as a failure.
     redirect: "manual",
     signal: AbortSignal.timeout(15 * SECOND),

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { SECOND } from "../time.ts";
+import { USER_AGENT } from "./user-agent.ts";
 
 const RECORD_TYPES = { A: 1, AAAA: 28 } as const;
 const NO_ERROR = 0;
@@ -14,7 +15,7 @@ const DnsReply = z.object({
 export async function resolveHost(dnsUrl: string, name: string): Promise<string[]> {
   const lookups = Object.entries(RECORD_TYPES).map(async ([type, code]) => {
     const response = await fetch(`${dnsUrl}?${new URLSearchParams({ name, type })}`, {
-      headers: { accept: "application/dns-json" },
+      headers: { accept: "application/dns-json", ...USER_AGENT },
       signal: AbortSignal.timeout(5 * SECOND),
     });
     const { Answer } = DnsReply.parse(await response.json());
