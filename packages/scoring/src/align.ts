@@ -26,7 +26,7 @@ function offsetByClock(difference: number, scoring: Scoring, recordingSeconds: n
   return overlapAt(later) >= 0 && overlapAt(later) > overlapAt(nearest) + 1 ? later : nearest;
 }
 
-function shifted(scoring: Scoring, seconds: number): Scoring {
+export function shifted(scoring: Scoring, seconds: number): Scoring {
   const shift = (time: number): number => toMicroseconds(time + seconds);
   const move = <Item extends Span>(item: Item): Item => ({ ...item, onset: shift(item.onset) });
   const { stages, events, positions, lightsOff, lightsOn } = scoring;

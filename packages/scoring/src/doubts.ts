@@ -61,7 +61,7 @@ const FINDINGS: { [Name in keyof Findings]: (value: Findings[Name]) => Warning }
   }),
   machineStages: () => ({
     code: "scoring-automatic",
-    message: "The file has no stages by a scorer, so those of the program's automatic staging were used.",
+    message: "The stages that were used are marked in their file as a program's automatic staging, and not a scorer's.",
   }),
   repeatedEvents: (count) => ({
     code: "scoring-repeated-events",
@@ -71,7 +71,7 @@ const FINDINGS: { [Name in keyof Findings]: (value: Findings[Name]) => Warning }
     code: "scoring-hour-gap",
     message:
       "The scoring's clock times skip exactly an hour. If clocks were put forward that night, " +
-      "everything after the gap lies an hour late: export it with elapsed times.",
+      "everything after the gap lies an hour late: export it with elapsed times, or with UTC offsets.",
   }),
   unplacedFiles: () => ({
     code: "scoring-unplaced",

@@ -16,3 +16,4 @@ export { baseNameOf, foldersOf } from "./paths.ts";
 export { stageRuns } from "./runs.ts";
 export { isSidecarName, sidecarsOf } from "./sidecars.ts";
 export { parseNumbering } from "./stages/codings.ts";
+export { beginsAsScoring, type Holdings, type Survey, surveyScoring } from "./survey.ts";

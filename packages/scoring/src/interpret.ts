@@ -7,6 +7,7 @@ import type { ScoringOptions } from "./options.ts";
 import { byOnset, type StageMark } from "./runs.ts";
 import { stagesAmongEvents } from "./stages/among-events.ts";
 import { isStageCell } from "./stages/cells.ts";
+import { endLastStage } from "./stages/change-log.ts";
 import { readStageColumn } from "./stages/column.ts";
 import { HOUR_SECONDS, toMicroseconds } from "./time/day.ts";
 import { fitEpoch } from "./time/epoch.ts";
@@ -19,6 +20,8 @@ export interface Interpreted {
   /** Where the file gives one. */
   start: Start | null;
   hasClockTimes: boolean;
+  /** A log of changes, whose last stage goes on for as long as the recording does. */
+  isOpenEnded: boolean;
   /** The label of each row that was not understood. */
   unknownLabels: string[];
 }
@@ -67,8 +70,8 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
   const ofKind = (kind: Mark["kind"]): PlacedMark[] => placed.rows.filter((row) => row.kind === kind);
 
   const column = readStageColumn(ofKind("stage"), marks, options.stageNumbers);
-  const stages = [...column.stages, ...stagesAmongEvents(ofKind("any"))];
   const rows = [...column.others, ...ofKind("any"), ...ofKind("event")];
+  const { stages, isOpenEnded } = endLastStage([...column.stages, ...stagesAmongEvents(ofKind("any"))], rows);
   const scoring = assemble({
     stages,
     rows,
@@ -78,9 +81,9 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
   });
   const hourGaps = placed.hasClockTimes ? hourGapsIn(scoring.stages) : 0;
   if (hourGaps > 0) scoring.findings = { ...scoring.findings, hourGaps };
-  if (options.eventTimes === "end") {
+  if ((options.eventTimes ?? marks.eventTimes) === "end") {
     for (const event of scoring.events) event.onset = toMicroseconds(event.onset - event.duration);
   }
   const unknownLabels = rows.filter(isUnknown).map(({ label }) => label);
-  return { scoring, start: placed.start, hasClockTimes: placed.hasClockTimes, unknownLabels };
+  return { scoring, start: placed.start, hasClockTimes: placed.hasClockTimes, isOpenEnded, unknownLabels };
 }

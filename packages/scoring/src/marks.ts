@@ -37,6 +37,8 @@ export interface Marks {
   countedBy?: "number" | "line";
   /** The epoch that such a file usually has, if not 30 s. */
   usualEpochSeconds?: number;
+  /** For a device that stamps each event with its end. */
+  eventTimes?: "end";
   /** What bare numbers mean in this format, written as `stageNumbers` is. */
   numbering?: string;
   /** What they mean if the file is what its name or its title suggests. */

@@ -1,7 +1,7 @@
-import { InputError, type Timeline } from "@sleepgate/edf-core";
-import type { Scoring } from "@sleepgate/schemas";
+import { InputError, shiftStart, type Timeline } from "@sleepgate/edf-core";
+import type { Scoring, Span } from "@sleepgate/schemas";
 import { decodeText } from "@sleepgate/tables";
-import { alignScoring, extentOf } from "./align.ts";
+import { alignScoring, extentOf, shifted } from "./align.ts";
 import { completeScoring } from "./annotations.ts";
 import { isEmpty } from "./assemble.ts";
 import { labelsError, tally, type UnknownLabel } from "./errors.ts";
@@ -12,12 +12,15 @@ import { mergeScorings } from "./merge.ts";
 import type { ScoringOptions } from "./options.ts";
 import { readParts, type ScoringPart } from "./read.ts";
 import { isSidecarName, sidecarsOf } from "./sidecars.ts";
+import { toEndOfRecording } from "./stages/change-log.ts";
 import { isKnownStart } from "./time/day.ts";
 
 export interface NamedFile {
   /** Its path, or its name. Errors begin with it. */
   name: string;
   bytes: Uint8Array;
+  /** For the scoring of one of a night's several recordings: where that lies in the night. */
+  within?: Span;
 }
 
 /** A night's scoring, and what it was made from. */
@@ -39,7 +42,7 @@ export function notScoring(name: string, unknownLabels: string[] = []): InputErr
   return labelsError("not-scoring", message, unknownLabels);
 }
 
-async function partsOf(
+export async function partsOf(
   { name, bytes }: NamedFile,
   sidecars: NamedFile[],
   options: ScoringOptions,
@@ -54,6 +57,26 @@ async function partsOf(
     if (error instanceof InputError && name) error.message = `${name}: ${error.message}`;
     throw error;
   }
+}
+
+function closed({ isOpenEnded }: ScoringPart, aligned: Scoring, recording?: RecordingTime): Scoring {
+  return isOpenEnded && recording ? toEndOfRecording(aligned, recording.duration) : aligned;
+}
+
+/** A file that scores one of the night's recordings counts from that one's start, and is moved onto the night's clock. */
+async function partsWithin(
+  file: NamedFile,
+  sidecars: NamedFile[],
+  options: ScoringOptions,
+  night?: RecordingTime,
+): Promise<ScoringPart[]> {
+  if (!file.within || !night) return partsOf(file, sidecars, options, night);
+  const { onset, duration } = file.within;
+  const own = { start: shiftStart(night.start, onset), duration };
+  return (await partsOf(file, sidecars, options, own)).map((part) => {
+    const scoring = closed(part, alignScoring(part, own.start, duration).scoring, own);
+    return { ...part, scoring: shifted(scoring, onset), start: null, isOpenEnded: false };
+  });
 }
 
 /** With no recording, or none with a start time, the files still share a clock: that of the one with the stages. */
@@ -86,7 +109,7 @@ export async function readScorings(
   const parts: ScoringPart[] = [];
   const unread: string[] = [];
   for (const file of scorings) {
-    const own = await partsOf(file, sidecars, options, recording);
+    const own = await partsWithin(file, sidecars, options, recording);
     // A program's list of events may rightly be empty, and unknown labels are to be warned of.
     const kept = own.filter((part) => part.program || !isEmpty(part.scoring) || part.unknownLabels.length > 0);
     if (kept.length === 0) unread.push(file.name);
@@ -96,7 +119,8 @@ export async function readScorings(
   const lead = parts.find(({ scoring }) => scoring.stages.length > 0) ?? parts.find(({ scoring }) => !isEmpty(scoring));
   if (!lead) throw notScoring((scorings[0] ?? files[0])?.name ?? "", unknownLabels);
   const { format, program, start, hasClockTimes } = lead;
-  const scoring = checkLimits(mergeScorings(onOneClock(parts, lead, recording)));
+  const aligned = onOneClock(parts, lead, recording).map((each, at) => closed(parts[at], each, recording));
+  const scoring = checkLimits(mergeScorings(aligned));
   return { format, program, start, hasClockTimes, scoring, unread, unknownLabels: tally(unknownLabels) };
 }
 

@@ -1,12 +1,11 @@
-import { hasEdfSignature, InputError, isGzip, openEdf } from "@sleepgate/edf-core";
+import { hasEdfSignature, InputError, isGzip } from "@sleepgate/edf-core";
 import { decodeSheets, MOST_TEXT_BYTES } from "@sleepgate/tables";
-import { marksOfAnnotations } from "./annotations.ts";
 import { type Interpreted, interpret } from "./interpret.ts";
 import { relabeller } from "./labels.ts";
 import type { Marks, Reader, RecordingTime, Source } from "./marks.ts";
 import type { ScoringOptions } from "./options.ts";
 import { baseNameOf } from "./paths.ts";
-import { isKnownStart } from "./time/day.ts";
+import { readAnnotationFile } from "./readers/edf.ts";
 
 /** What one file, or one sheet of a workbook, holds. */
 export interface ScoringPart extends Interpreted {
@@ -38,15 +37,12 @@ async function recognise(sources: Source[], readers: Reader[]): Promise<Recognis
 }
 
 async function marksIn(bytes: Uint8Array, options: ScoringOptions, around: Surroundings): Promise<Recognised[]> {
-  if (hasEdfSignature(bytes)) {
-    const { annotations, start } = await (await openEdf(bytes)).timeline();
-    const marks = { rows: marksOfAnnotations(annotations), start: isKnownStart(start) ? start : undefined };
-    return [{ format: "edf", marks }];
-  }
+  const name = baseNameOf(around.name ?? "");
+  if (hasEdfSignature(bytes)) return [{ format: "edf", ...(await readAnnotationFile(name, bytes)) }];
   if (isGzip(bytes)) throw new InputError("bad-scoring", "The scoring is compressed. Unpack it with gunzip.");
   if (bytes.length > MOST_TEXT_BYTES) return [];
   const sources = (await decodeSheets(bytes)).map((text) => ({
-    name: baseNameOf(around.name ?? ""),
+    name,
     text,
     sidecars: options.stageNumbers === undefined ? (around.sidecars ?? []) : [],
     stageColumn: options.stageColumn,

@@ -1,7 +1,9 @@
 import type { ScoringDoubt } from "@sleepgate/schemas";
-import { isBlank, readRows } from "@sleepgate/tables";
+import { columnKey, isBlank, readRows } from "@sleepgate/tables";
 import type { Mark, Reader, Source } from "../marks.ts";
 import { isStageCell } from "../stages/cells.ts";
+import { isHeading } from "./headings.ts";
+import { isAutomatic } from "./stage-column.ts";
 
 interface Cell {
   line: number;
@@ -63,6 +65,8 @@ export const list: Reader = {
     const doubts: ScoringDoubt[] = hasFooter ? ["trailing-text"] : [];
     if (new Set(epochs.slice(1).map(({ line }, i) => line - epochs[i].line)).size > 1) doubts.push("blank-lines");
     const rows = epochs.map(({ line, text }, onset): Mark => ({ kind: "stage", label: text, onset, line }));
-    return { rows, countedBy: "line", doubts };
+    const heading = columnKey(cells[first - 1]?.text ?? "");
+    const isByProgram = isHeading("stage", heading) && isAutomatic(heading);
+    return { rows, countedBy: "line", doubts, findings: { machineStages: isByProgram ? rows.length : 0 } };
   },
 };

@@ -5,7 +5,8 @@ import { isStageCell } from "../stages/cells.ts";
 import { stageOf } from "../wording/index.ts";
 import { isHeading } from "./headings.ts";
 
-const AUTOMATIC = /ai$|auto|pred|model/;
+/** Whether a heading says that a program did the staging. */
+export const isAutomatic = (column: string): boolean => /^ai|ai$|auto|pred|model|machine|algo|yasa|usleep/.test(column);
 
 /** Which column holds nothing but stages, or -1 if none does. `isOneOfSeveral` where that was a choice. */
 export function stageColumnOf(
@@ -24,12 +25,12 @@ export function stageColumnOf(
   // A column of words that we lack is still the stages, and its words are to be asked about.
   const candidates = readable.length > 0 ? readable : headed.filter((at) => holds(at, (cell) => /\p{L}/u.test(cell)));
   const [first = -1, ...others] = [
-    ...candidates.filter((at) => !AUTOMATIC.test(columns[at])),
-    ...candidates.filter((at) => AUTOMATIC.test(columns[at])),
+    ...candidates.filter((at) => !isAutomatic(columns[at])),
+    ...candidates.filter((at) => isAutomatic(columns[at])),
   ];
   // Names and numbers side by side are one scoring, and the names leave no doubt.
   const named = candidates.filter((at) => holds(at, stageOf));
-  if (named.length === 1 && !AUTOMATIC.test(columns[named[0]])) {
+  if (named.length === 1 && !isAutomatic(columns[named[0]])) {
     const isReadable = !holds(named[0], (cell) => !isStageCell(cell) && !isBlank(cell));
     return { at: isReadable || !columns.includes("stagenumber") ? named[0] : columns.indexOf("stagenumber") };
   }

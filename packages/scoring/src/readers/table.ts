@@ -7,7 +7,7 @@ import { parseMoment } from "../time/moment.ts";
 import { isScored, meaningOf, stageOf } from "../wording/index.ts";
 import { epochsOf, isCounter } from "./epochs.ts";
 import { columnOf, isHeading, timesOf } from "./headings.ts";
-import { stageColumnOf } from "./stage-column.ts";
+import { isAutomatic, stageColumnOf } from "./stage-column.ts";
 
 type Times = Omit<Mark, "kind" | "label">[];
 
@@ -88,6 +88,7 @@ export function marksOfTable(whole: Table, source: Source, stageColumns: string[
     countedBy,
     numbering: isSleepFm ? "aasm" : undefined,
     doubts: chosen.isOneOfSeveral ? ["stage-columns"] : [],
+    findings: { machineStages: isAutomatic(columns[stageAt] ?? "") ? rows.length : 0 },
   };
 }
 

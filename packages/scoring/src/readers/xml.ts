@@ -32,9 +32,17 @@ export function secondsOf(parent: Element | undefined, name: string, fallback?: 
   throw new InputError("bad-scoring", `${found(undefined, text)} as a ${name}, which is not a time. Export it again.`);
 }
 
+/** The roots of the documents that we read. */
+const ROOTS = ["CMPStudyConfig", "EventExport", "PSGAnnotation", "PatientStudy", "annotations"] as const;
+type RootName = (typeof ROOTS)[number];
+
+const hasElement = (text: string, name: RootName): boolean => new RegExp(`<(\\w+:)?${name}[\\s>]`, "i").test(text);
+
+export const hasScoringRoot = (text: string): boolean => ROOTS.some((name) => hasElement(text, name));
+
 /** The document's root, if it has that name. */
-export async function rootOf(text: string, name: string): Promise<Element | null> {
-  if (!/^\s*</.test(text) || !new RegExp(`<(\\w+:)?${name}[\\s>]`, "i").test(text)) return null;
+export async function rootOf(text: string, name: RootName): Promise<Element | null> {
+  if (!/^\s*</.test(text) || !hasElement(text, name)) return null;
   const { XMLParser, XMLValidator } = await import("fast-xml-parser");
   const verdict = XMLValidator.validate(text.trim());
   if (verdict !== true) {

@@ -3,8 +3,9 @@ import { isBlank, parseSmallNumber } from "@sleepgate/tables";
 import { found, labelsError } from "../errors.ts";
 import type { Marks, PlacedMark } from "../marks.ts";
 import type { StageMark } from "../runs.ts";
-import { meaningOf, stageOf } from "../wording/index.ts";
+import { meaningOf, type StageWord, stageOf } from "../wording/index.ts";
 import { isWholeNumber } from "./cells.ts";
+import { areRemarks } from "./change-log.ts";
 import { parseNumbering } from "./codings.ts";
 import { guessNumbering, type Numbering } from "./numbering.ts";
 
@@ -38,17 +39,19 @@ function withWake(rows: PlacedMark[]): number[] {
 /** The stage in each row that the layout says is one, whether it is named or numbered. */
 export function readStageColumn(rows: PlacedMark[], marks: Marks, choice: string | undefined): StageColumn {
   const { stages: numbered, doubts = [], findings } = numberingOf(rows, marks, choice);
-  const stages: StageMark[] = [];
-  const others: PlacedMark[] = [];
-  for (const row of rows) {
-    const { label, onset, duration } = row;
-    const stage = isWholeNumber(label) ? (numbered.get(parseSmallNumber(label)) ?? "unscored") : stageOf(label);
-    if (!stage && !isBlank(label)) others.push(row);
-    // An unknown name still ends the stage before it.
-    if (stage || !meaningOf(label)) stages.push({ stage: stage ?? "unscored", onset, duration });
-  }
+  const stageIn = ({ label }: PlacedMark): StageWord | null =>
+    isWholeNumber(label) ? (numbered.get(parseSmallNumber(label)) ?? "unscored") : stageOf(label);
+  const unstaged = rows.filter((row) => !stageIn(row));
+  const isLog = areRemarks(unstaged, rows.filter(stageIn));
+  const stages = rows.flatMap((row): StageMark[] => {
+    const stage = stageIn(row);
+    // Among epochs, an unknown name still ends the stage before it.
+    const isEpoch = stage || (!isLog && !meaningOf(row.label));
+    return isEpoch ? [{ stage: stage ?? "unscored", onset: row.onset, duration: row.duration }] : [];
+  });
+  const others = unstaged.filter(({ label }) => !isBlank(label));
   const unknown = others.filter(({ label }) => !meaningOf(label));
-  if (unknown.length === 0) return { stages, others, doubts, findings };
+  if (unknown.length === 0 || isLog) return { stages, others, doubts, findings };
   if (marks.countedBy !== "line") return { stages, others, doubts: [...doubts, "unknown-stage"], findings };
   // A stray line in a bare list may or may not be an epoch, and the rest of the night would move with the answer.
   const remedy = "Write W, N1, N2, N3, REM, or ? for an unscored epoch, or give your own words with --labels.";

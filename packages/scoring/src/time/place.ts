@@ -2,10 +2,11 @@ import { InputError, type Start } from "@sleepgate/edf-core";
 import { type DecimalMark, decimalMarkOf, isBlank, parseNumber } from "@sleepgate/tables";
 import { found } from "../errors.ts";
 import type { Mark, PlacedMark, Time } from "../marks.ts";
+import { durationIn } from "../wording/index.ts";
 import { countFromStart } from "./clock.ts";
 import { HOUR_SECONDS, toMicroseconds } from "./day.ts";
 import { stepBetween } from "./midnight.ts";
-import { type Moment, parseMoment } from "./moment.ts";
+import { type Moment, onFirstClock, parseMoment } from "./moment.ts";
 
 const UNIT = /\s*(ms|s|secs?|min|h)$/i;
 const UNIT_SECONDS: Record<string, number> = { ms: 0.001, min: 60, h: HOUR_SECONDS };
@@ -36,15 +37,19 @@ function checked(seconds: number, { line }: Mark, time: Time, role: string): num
   throw new InputError("bad-scoring", `${found(line, time)} as its ${role}, which is not a time. ${remedy}`);
 }
 
+function secondsFrom(begun: Moment, ended: Moment): number {
+  const [first, last] = onFirstClock([begun, ended]);
+  return stepBetween(first.seconds, last.seconds);
+}
+
 function durationOf(mark: Mark, onset: number, decimal: DecimalMark): number | null {
   const isEnd = !isGiven(mark.duration);
   const time = isEnd ? mark.end : mark.duration;
-  if (!isGiven(time)) return null;
-  const clock = momentIn(time)?.seconds;
-  const onsetClock = momentIn(mark.onset)?.seconds;
-  let seconds = clock ?? secondsIn(time, decimal);
-  if (isEnd)
-    seconds = clock === undefined || onsetClock === undefined ? seconds - onset : stepBetween(onsetClock, clock);
+  if (!isGiven(time)) return durationIn(mark.label);
+  const moment = momentIn(time);
+  const begun = momentIn(mark.onset);
+  let seconds = moment?.seconds ?? secondsIn(time, decimal);
+  if (isEnd) seconds = moment && begun ? secondsFrom(begun, moment) : seconds - onset;
   const role = isEnd ? "end" : "duration";
   const duration = checked(seconds, mark, time, role);
   if (duration >= 0) return duration;
@@ -66,7 +71,11 @@ export function placeMarks(marks: Mark[], declared: Start | string | undefined, 
   checkSecondsKept(onClock);
   // Seconds among clock times count from the recording's start.
   const isMixed = onClock.length > 0 && onClock.length < marks.length;
-  const { start, onsets } = countFromStart(onClock, declared ?? (isMixed ? recording : undefined), recording);
+  const { start, onsets } = countFromStart(
+    onFirstClock(onClock),
+    declared ?? (isMixed ? recording : undefined),
+    recording,
+  );
 
   const written = (times: (Time | null | undefined)[]): string[] =>
     times.flatMap((time) => (typeof time === "string" && !momentIn(time) ? [time.replace(UNIT, "")] : []));

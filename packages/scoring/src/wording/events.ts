@@ -1,4 +1,5 @@
 import type { ScoredEventType } from "@sleepgate/schemas";
+import { withoutDetails } from "./details.ts";
 import { anyOf, lookUp, spellingOf, whole } from "./spelling.ts";
 
 const APNEA = `(?:sleep|schlaf)?${anyOf("apno?ea", "apnoe", "apnee")}`;
@@ -57,7 +58,9 @@ const EVENT_WORDS: [ScoredEventType, RegExp][] = [
 ];
 
 export function eventOf(text: string): ScoredEventType | null {
-  return lookUp(EVENT_WORDS, spellingOf(text).replace(/^resp(iratory)?event/, ""));
+  const named = (name: string | null): ScoredEventType | null =>
+    name === null ? null : lookUp(EVENT_WORDS, spellingOf(name).replace(/^resp(iratory)?event/, ""));
+  return named(text) ?? named(withoutDetails(text));
 }
 
 const LIGHTS = anyOf("lights?", "licht", "lumieres?", "luces|luz", "luc[ei]");

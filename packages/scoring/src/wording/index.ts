@@ -5,6 +5,7 @@ import { positionOf } from "./positions.ts";
 import { spellingOf } from "./spelling.ts";
 import { isWordedAsStage, stageOf } from "./stages.ts";
 
+export { durationIn } from "./details.ts";
 export { eventOf, lightsOf } from "./events.ts";
 export { type PositionWord, positionOf } from "./positions.ts";
 export { spellingOf } from "./spelling.ts";
