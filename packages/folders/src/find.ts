@@ -65,7 +65,7 @@ function withoutResults(paths: string[]): string[] {
   const isOurs = (path: string): boolean =>
     /^(summary|features)\.csv$/.test(basename(path)) ||
     (results.has(dirname(path)) &&
-      /^((hypnogram|events|conditions|beats)\.csv|annotations\.edf)$/.test(basename(path)));
+      /^((hypnogram|events|conditions|beats|spindles|slow-waves)\.csv|annotations\.edf)$/.test(basename(path)));
   return paths.filter((path) => !isOurs(path));
 }
 

@@ -27,10 +27,11 @@ export async function describeJob(
 }
 
 async function readNightOptions(given: NightOptions): Promise<AnalysisOptions> {
-  const { age, sex, from, to, only, positionCodes } = given;
+  const { age, sex, rules, from, to, only, positionCodes } = given;
   const options = {
     age,
     sex,
+    rules,
     channels: await readChannelMap(given.channels),
     roles: await readRoles(given.roles),
     positionCodes: typeof positionCodes === "string" ? parsePositionCodes(positionCodes) : positionCodes,

@@ -1,5 +1,5 @@
 import type { FolderProgress, ScoringChoices } from "@sleepgate/folders";
-import type { ChannelMap, PositionCodes, Progress, RoleMap, Sex } from "@sleepgate/schemas";
+import type { ChannelMap, PositionCodes, Progress, RoleMap, Rules, Sex } from "@sleepgate/schemas";
 import type { Model, ModelOptions } from "./model.ts";
 
 /** What to analyse in each night. Each option is the command's flag of the same name. */
@@ -8,6 +8,8 @@ export interface NightOptions {
   age?: number;
   /** In place of the header's. */
   sex?: Sex;
+  /** The rules for breathing. By default a child's under 18 years, and else an adult's. */
+  rules?: Rules;
   /** The start of the part to analyse: seconds from the recording's start, or a clock time such as "23:30". */
   from?: number | string;
   /** The end of the part to analyse, written as `from` is. */

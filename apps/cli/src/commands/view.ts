@@ -12,7 +12,7 @@ interface ViewFlags extends ScoringChoices, AnalysisFlags, ModelFlags {
 }
 
 /** With one of these, a result that happens to lie in the usual folder is not the one that was asked for. */
-const CHANGES_THE_RESULT = ["model", "channels", "roles", "from", "to", "only"] as const;
+const CHANGES_THE_RESULT = ["model", "rules", "channels", "roles", "from", "to", "only"] as const;
 
 const HELP = `
 It prints a link, which works on this machine only. Press ? in the viewer for its keys.

@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
 import { ageOn, type Edf, type Timeline } from "@sleepgate/edf-core";
 import { checkDuration, parseRoles } from "@sleepgate/psg";
-import { AnalysisOptions, LIMITS, type RoleMap, type Sex } from "@sleepgate/schemas";
+import { AnalysisOptions, LIMITS, type RoleMap, type Rules, type Sex } from "@sleepgate/schemas";
 import { type ChannelPlan, type Overrides, planChannels } from "../local/inspect.ts";
 import { messageOf } from "../text.ts";
 import { bytesOf, DraftScoring } from "./draft-scoring.ts";
@@ -21,6 +21,8 @@ export class Draft {
   readonly timeline = signal<Timeline | null>(null);
   readonly age: Signal<string>;
   readonly sex: Signal<Sex | null>;
+  /** Null leaves them to the age. */
+  readonly rules = signal<Rules | null>(null);
   readonly overrides = signal<Overrides>(new Map());
   readonly scoring: DraftScoring;
   readonly plan: ReadonlySignal<ChannelPlan> = computed(() =>
@@ -71,6 +73,7 @@ export class Draft {
     const options = {
       age: this.#ageYears(),
       sex: this.sex.value ?? undefined,
+      rules: this.rules.value ?? undefined,
       channels: this.plan.value.map,
       roles: this.#roles.value.map,
       scoring: this.scoring.outcome.value?.scoring,
