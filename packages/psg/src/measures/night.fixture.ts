@@ -57,6 +57,7 @@ export async function measured(
   const channels = await Promise.all(recipes.map((recipe) => channelOf(recipe, segments)));
   const roles = assignRoles(channels.map(({ signal }) => signal));
   const features = channels.flatMap((channel, i) => {
+    channel.signal.index = i;
     const role = channel.role ?? (kindOfRole(roles[i]) === channel.kind ? roles[i] : undefined);
     return measureChannel({ ...channel, role }, night.rules) ?? [];
   });

@@ -1,4 +1,4 @@
-import { type BandSignal, type Passband, tracePower } from "../eeg/bands.ts";
+import { type BandSignal, type Passband, powerAround, ticksOf } from "../eeg/bands.ts";
 
 export const TICKS_PER_SECOND = 4;
 
@@ -18,6 +18,9 @@ export function noActivity(seconds: number): FastActivity {
 
 /** Adds one gap-free part to a channel's activity. */
 export function traceActivity(bands: Record<keyof FastActivity, BandSignal>, activity: FastActivity): void {
-  tracePower(bands.alpha, TICKS_PER_SECOND, 1 / TICKS_PER_SECOND, activity.alpha);
-  tracePower(bands.beta, TICKS_PER_SECOND, 1 / TICKS_PER_SECOND, activity.beta);
+  const [first, end] = ticksOf(bands.alpha, TICKS_PER_SECOND);
+  for (let tick = first; tick < end; tick++) {
+    activity.alpha[tick] = powerAround(bands.alpha, tick / TICKS_PER_SECOND, 1 / TICKS_PER_SECOND);
+    activity.beta[tick] = powerAround(bands.beta, tick / TICKS_PER_SECOND, 1 / TICKS_PER_SECOND);
+  }
 }

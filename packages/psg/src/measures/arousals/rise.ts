@@ -17,8 +17,9 @@ export function riseOf(levels: Float32Array): Rise {
   const floor = LOST_SHARE * median(perSecond);
   const medians = runningMedian(perSecond, BASELINE.reachSeconds);
   const baselines = medians.map((_, second) => {
-    const baseline = medians[Math.max(0, second - BASELINE.lagSeconds)];
-    return baseline > floor ? baseline : Number.NaN;
+    const centre = Math.max(BASELINE.reachSeconds, second - BASELINE.lagSeconds);
+    const isAfterGap = Number.isNaN(perSecond[centre - BASELINE.reachSeconds]) && centre > BASELINE.reachSeconds;
+    return medians[centre] > floor && !isAfterGap ? medians[centre] : Number.NaN;
   });
   return (tick, fromTick) => steady[tick] / baselines[Math.floor(fromTick / TICKS_PER_SECOND)];
 }

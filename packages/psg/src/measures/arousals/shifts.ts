@@ -21,6 +21,8 @@ export const SHORTEST_AROUSAL_SECONDS = 3;
 const LONGEST_SECONDS = 30;
 /** Of the power in alpha or in beta. Less will do while the chin rises too. */
 const EEG_RISE = { alone: 3, withChin: 2, mostOfOneChannel: 12 };
+/** Steady EEG passes those by chance a few times an hour. So a shift must also reach this, unless the chin rises. */
+const CLEAR_RISE = { times: 5, leastSeconds: 2.5 };
 /** Of the chin's amplitude. */
 const CHIN_RISE = { times: 2, leastSeconds: 1 };
 /** A shift may falter for this many ticks at a time, and for this share of its length. */
@@ -84,6 +86,13 @@ function chinRisesIn({ onset, duration }: Span, chin: Rise): boolean {
   return runs.some(([start, end]) => end - start >= CHIN_RISE.leastSeconds * TICKS_PER_SECOND);
 }
 
+function isClear(stretch: Span, { eeg, chin }: Rises): boolean {
+  const first = stretch.onset * TICKS_PER_SECOND;
+  const rises = Array.from({ length: stretch.duration * TICKS_PER_SECOND }, (_, i) => eeg(first + i, first));
+  const clearSeconds = rises.filter((times) => times >= CLEAR_RISE.times).length / TICKS_PER_SECOND;
+  return clearSeconds >= CLEAR_RISE.leastSeconds || chinRisesIn(stretch, chin);
+}
+
 /** Null without enough sleep in which an arousal could be seen. */
 export function findShifts(all: Eeg[], chin: Chin | undefined, timeline: Timeline): Shifts | null {
   const eegs = all.filter(({ detail }) => detail);
@@ -96,7 +105,8 @@ export function findShifts(all: Eeg[], chin: Chin | undefined, timeline: Timelin
   const basis = basisOf(timeline, isScorable, LEAST_STAGE_SECONDS);
   if (basis?.perHourOf !== "sleep") return null;
 
-  const events = findFastStretches(rises, timeline.stages.length).filter((stretch, i, stretches) => {
+  const stretches = findFastStretches(rises, timeline.stages.length).filter((stretch) => isClear(stretch, rises));
+  const events = stretches.filter((stretch, i) => {
     const asleep = sleepBefore(timeline, stretch.onset);
     if (asleep === null || !basis.seconds[asleep]) return false;
     const isAfterCalm = i === 0 || stretch.onset - endOfSpan(stretches[i - 1]) >= STABLE_SECONDS;

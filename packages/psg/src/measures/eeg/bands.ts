@@ -2,6 +2,7 @@
 // are the band's amplitude and phase. These change slowly, so a short inverse transform gives them at a low rate.
 import { fft } from "@sleepgate/edf-core";
 import type { ChannelData } from "../channel.ts";
+import { recordOf } from "../statistics.ts";
 import { type Derivation, derive } from "./derivation.ts";
 
 /** A band keeps half of the amplitude at its two edges, and goes from none to all within `slopeHz`. */
@@ -33,7 +34,7 @@ interface Response {
 }
 
 /** The share of the amplitude at a frequency that a band keeps. */
-export function gainOf({ fromHz, toHz, slopeHz }: Passband, frequencyHz: number): number {
+function gainOf({ fromHz, toHz, slopeHz }: Passband, frequencyHz: number): number {
   const inside = Math.min(frequencyHz - fromHz, toHz - frequencyHz) / slopeHz;
   return 0.5 + 0.5 * Math.sin(Math.PI * Math.max(-0.5, Math.min(0.5, inside)));
 }
@@ -74,15 +75,19 @@ function takeBand(both: Complex, { first, gains }: Response, isSecond: boolean, 
   fft(band.imaginary, band.real);
 }
 
-/** For each gap-free part in turn, the bands in the order given, at 16 to 32 Hz. */
-export function* splitIntoBands(channel: ChannelData, passbands: Passband[]): Generator<BandSignal[]> {
+/** For each gap-free part in turn, the bands under their names, at 16 to 32 Hz. */
+export function* splitIntoBands<Name extends string>(
+  channel: ChannelData,
+  passbands: Record<Name, Passband>,
+): Generator<Record<Name, BandSignal>> {
+  const names = Object.keys(passbands) as Name[];
   const derivation = derive(channel);
   const thinning = 2 ** Math.floor(Math.log2(derivation.rateHz / LEAST_OUTPUT_HZ));
   const rateHz = derivation.rateHz / thinning;
   const fileSamplesPerOutput = thinning * derivation.factor;
   const both = zeros(OUTPUT_LENGTH * thinning);
   const band = zeros(OUTPUT_LENGTH);
-  const responses = passbands.map((passband) => responseOf(passband, derivation, both.real.length));
+  const responses = recordOf(names, (name) => responseOf(passbands[name], derivation, both.real.length));
 
   function keep(signal: BandSignal, start: number): void {
     const count = Math.min(HOP, signal.real.length - start);
@@ -93,7 +98,7 @@ export function* splitIntoBands(channel: ChannelData, passbands: Passband[]): Ge
 
   for (const [part, { onset, samples }] of channel.parts.entries()) {
     const length = Math.floor(samples.length / fileSamplesPerOutput);
-    const signals = passbands.map(() => ({
+    const signals = recordOf(names, () => ({
       onset,
       rateHz,
       real: new Float32Array(length),
@@ -103,11 +108,11 @@ export function* splitIntoBands(channel: ChannelData, passbands: Passband[]): Ge
       derivation.read(part, (start - MARGIN) * fileSamplesPerOutput, both.real);
       derivation.read(part, (start + HOP - MARGIN) * fileSamplesPerOutput, both.imaginary);
       fft(both.real, both.imaginary);
-      for (const [i, signal] of signals.entries()) {
-        takeBand(both, responses[i], false, band);
-        keep(signal, start);
-        takeBand(both, responses[i], true, band);
-        keep(signal, start + HOP);
+      for (const name of names) {
+        takeBand(both, responses[name], false, band);
+        keep(signals[name], start);
+        takeBand(both, responses[name], true, band);
+        keep(signals[name], start + HOP);
       }
     }
     yield signals;
@@ -119,22 +124,18 @@ export function sampleNear({ onset, rateHz, real }: BandSignal, seconds: number)
   return Math.max(0, Math.min(real.length - 1, Math.round((seconds - onset) * rateHz)));
 }
 
-/** Writes a band's mean power, in µV², around each of the night's ticks that it covers. */
-export function tracePower(
-  band: BandSignal,
-  ticksPerSecond: number,
-  windowSeconds: number,
-  powers: Float32Array,
-): void {
+/** A band's mean power in a window around a time, in µV². */
+export function powerAround(band: BandSignal, seconds: number, windowSeconds: number): number {
   const { onset, rateHz, real, imaginary } = band;
-  const width = Math.max(1, Math.round(windowSeconds * rateHz));
-  const endTick = Math.min(powers.length, (onset + real.length / rateHz) * ticksPerSecond);
-  for (let tick = Math.ceil(onset * ticksPerSecond); tick < endTick; tick++) {
-    const centre = (tick / ticksPerSecond - onset) * rateHz;
-    const first = Math.max(0, Math.round(centre - (width - 1) / 2));
-    const end = Math.min(real.length, first + width);
-    let total = 0;
-    for (let i = first; i < end; i++) total += real[i] * real[i] + imaginary[i] * imaginary[i];
-    powers[tick] = total / (2 * (end - first));
-  }
+  const width = Math.round(windowSeconds * rateHz);
+  const first = Math.max(0, Math.round((seconds - onset) * rateHz - (width - 1) / 2));
+  const end = Math.min(real.length, first + width);
+  let total = 0;
+  for (let i = first; i < end; i++) total += real[i] * real[i] + imaginary[i] * imaginary[i];
+  return total / (2 * (end - first));
+}
+
+/** The night's ticks that a band covers: the first, and the one after the last. */
+export function ticksOf({ onset, rateHz, real }: BandSignal, ticksPerSecond: number): [first: number, end: number] {
+  return [Math.ceil(onset * ticksPerSecond), Math.ceil((onset + real.length / rateHz) * ticksPerSecond)];
 }

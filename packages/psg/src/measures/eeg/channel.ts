@@ -39,12 +39,12 @@ function readDetail(channel: ChannelData): EegDetail {
   const slowWaves: Swing[] = [];
   // "M1-C4" is C4-M1 upside down, and a slow wave is known by its trough.
   const isInverted = isMastoid(derivationOf(channel.signal.label)?.site ?? "");
-  const passbands = [SLOW_BAND, SIGMA_BANDS.sigma, SIGMA_BANDS.broad, FAST_BANDS.alpha, FAST_BANDS.beta];
-  for (const [slow, spindle, broad, alpha, beta] of splitIntoBands(channel, passbands)) {
+  for (const bands of splitIntoBands(channel, { slow: SLOW_BAND, ...SIGMA_BANDS, ...FAST_BANDS })) {
+    const { slow } = bands;
     if (isInverted) for (const values of [slow.real, slow.imaginary]) values.set(values.map((value) => -value));
     for (const wave of findSlowWaves(slow)) slowWaves.push(wave);
-    traceSigma({ sigma: spindle, broad, slow }, sigma);
-    traceActivity({ alpha, beta }, activity);
+    traceSigma(bands, sigma);
+    traceActivity(bands, activity);
   }
   return { sigma, slowWaves, activity };
 }

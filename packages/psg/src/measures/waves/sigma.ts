@@ -1,15 +1,19 @@
-import { type BandSignal, gainOf, type Passband, sampleNear, tracePower } from "../eeg/bands.ts";
+import { type BandSignal, type Passband, powerAround, sampleNear, ticksOf } from "../eeg/bands.ts";
 
 export const SIGMA_TICKS_PER_SECOND = 10;
 
-export const SIGMA_BANDS: Record<"sigma" | "broad", Passband> = {
+/** Spindles are found in the first band. Its gentle edges would bend their size and frequency, which the second gives. */
+export const SIGMA_BANDS: Record<"sigma" | "flat" | "broad", Passband> = {
   sigma: { fromHz: 11, toHz: 16, slopeHz: 3 },
+  flat: { fromHz: 10, toHz: 17, slopeHz: 1 },
   broad: { fromHz: 4.5, toHz: 30, slopeHz: 1 },
 };
 
 const RMS_SECONDS = 0.3;
-/** Of the broad band's RMS. Muscle and other noise raise the sigma band too, but not above the rest. */
+/** Of the broad band's RMS. Noise raises the sigma band too, but not above the rest. */
 const LEAST_SIGMA_SHARE = 0.6;
+/** A burst of muscle can reach that share for a moment, but over this long it has more beta than sigma. */
+const MUSCLE_SECONDS = 1;
 /** A crest is described by this much time to either side: the length of the shortest spindle in all. */
 const CREST_REACH_SECONDS = 0.25;
 
@@ -30,21 +34,21 @@ export interface Sigma {
   crests: Crest[];
 }
 
-type Bands = Record<"sigma" | "broad" | "slow", BandSignal>;
+type Bands = Record<keyof typeof SIGMA_BANDS | "slow" | "beta", BandSignal>;
 
 export function noSigma(seconds: number): Sigma {
   return { rms: new Float32Array(Math.ceil(seconds * SIGMA_TICKS_PER_SECOND)).fill(Number.NaN), crests: [] };
 }
 
-function crestAt(tick: number, { sigma, slow }: Bands): Crest {
-  const { real, imaginary, rateHz } = sigma;
+function crestAt(tick: number, { flat, slow }: Bands): Crest {
+  const { real, imaginary, rateHz } = flat;
   const seconds = tick / SIGMA_TICKS_PER_SECOND;
-  const last = sampleNear(sigma, seconds + CREST_REACH_SECONDS);
+  const last = sampleNear(flat, seconds + CREST_REACH_SECONDS);
   let topPower = 0;
   let top = last;
   let along = 0;
   let across = 0;
-  for (let i = sampleNear(sigma, seconds - CREST_REACH_SECONDS); i < last; i++) {
+  for (let i = sampleNear(flat, seconds - CREST_REACH_SECONDS); i < last; i++) {
     const power = real[i] ** 2 + imaginary[i] ** 2;
     if (power > topPower) {
       topPower = power;
@@ -55,27 +59,29 @@ function crestAt(tick: number, { sigma, slow }: Bands): Crest {
   }
   // The phase turns by less than a whole turn from one sample to the next.
   const turns = (Math.atan2(across, along) / (2 * Math.PI) + 1) % 1;
-  const frequencyHz = turns * rateHz;
   return {
     tick,
-    // The band's gentle edges weaken the slowest and the fastest spindles.
-    amplitudeMicrovolts: (2 * Math.sqrt(topPower)) / Math.max(0.5, gainOf(SIGMA_BANDS.sigma, frequencyHz)),
-    frequencyHz,
+    amplitudeMicrovolts: 2 * Math.sqrt(topPower),
+    frequencyHz: turns * rateHz,
     slowPhase: Math.atan2(slow.imaginary[top], slow.real[top]),
   };
 }
 
+function standsOut(rms: number, seconds: number, { sigma, broad, beta }: Bands): boolean {
+  return (
+    rms > LEAST_SIGMA_SHARE * Math.sqrt(powerAround(broad, seconds, RMS_SECONDS)) &&
+    powerAround(sigma, seconds, MUSCLE_SECONDS) > powerAround(beta, seconds, MUSCLE_SECONDS)
+  );
+}
+
 /** Adds one gap-free part to a channel's `Sigma`. */
 export function traceSigma(bands: Bands, { rms, crests }: Sigma): void {
-  const { onset, rateHz, real } = bands.sigma;
-  const first = Math.ceil(onset * SIGMA_TICKS_PER_SECOND);
-  const end = Math.min(rms.length, Math.ceil((onset + real.length / rateHz) * SIGMA_TICKS_PER_SECOND));
-  const broadPowers = new Float32Array(end);
-  tracePower(bands.broad, SIGMA_TICKS_PER_SECOND, RMS_SECONDS, broadPowers);
-  tracePower(bands.sigma, SIGMA_TICKS_PER_SECOND, RMS_SECONDS, rms);
-  for (let tick = first; tick < end; tick++) rms[tick] = Math.sqrt(rms[tick]);
+  const [first, end] = ticksOf(bands.sigma, SIGMA_TICKS_PER_SECOND);
+  for (let tick = first; tick < end; tick++) {
+    rms[tick] = Math.sqrt(powerAround(bands.sigma, tick / SIGMA_TICKS_PER_SECOND, RMS_SECONDS));
+  }
   for (let tick = first + 1; tick < end - 1; tick++) {
     const isPeak = rms[tick] > rms[tick - 1] && rms[tick] >= rms[tick + 1];
-    if (isPeak && rms[tick] > LEAST_SIGMA_SHARE * Math.sqrt(broadPowers[tick])) crests.push(crestAt(tick, bands));
+    if (isPeak && standsOut(rms[tick], tick / SIGMA_TICKS_PER_SECOND, bands)) crests.push(crestAt(tick, bands));
   }
 }
