@@ -5,6 +5,7 @@ channels:
 dependencies:
   - replicate=1.0.7
   - requests
+  - yasa=0.8.0
   - etcd
   - kubernetes-client
   - kubernetes-server

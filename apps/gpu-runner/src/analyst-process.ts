@@ -60,7 +60,10 @@ async function warmUp(): Promise<(task: Task) => Promise<Report>> {
     }).finally(close);
     const result = heads ? applyHeads(analysis.result, heads) : analysis.result;
 
-    const files = { "report.html": renderReport(result), ...(await exportFiles(result, analysis.beats)) };
+    const files = {
+      "report.html": renderReport(result),
+      ...(await exportFiles(result, analysis.beats, analysis.waves)),
+    };
     const hdf5 = result.nightEmbedding && { "embeddings.hdf5": await embeddingsHdf5(analysis.embeddings) };
     const artifacts: Artifact[] = [];
     for (const [name, data] of Object.entries({ ...files, ...hdf5 })) {

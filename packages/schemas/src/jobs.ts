@@ -12,18 +12,23 @@ const Lease = z.object({ token: z.string().min(32).max(128).describe("The attemp
  * The newest kind of job. A runner drops the fields that it does not know, so a job that has newer ones must wait for a
  * newer runner. Raise this when a release adds a field to the options or the scoring.
  */
-export const JOB_VERSION = 2;
+export const JOB_VERSION = 3;
 
-/** What version 1 has of the options and the scoring. */
-const FIRST_FIELDS = new Set([
-  ...["age", "sex", "channels", "from", "to", "only"],
-  ...["version", "stages", "events", "lightsOff", "lightsOn", "doubts"],
-]);
+/** The fields of the options and the scoring that came with each earlier version. Any other needs the newest. */
+const FIELDS_BY_VERSION = [
+  ["age", "sex", "channels", "from", "to", "only", "version", "stages", "events", "lightsOff", "lightsOn", "doubts"],
+  ["roles", "positionCodes", "positions", "complete", "findings"],
+];
+
+function versionOf(field: string): number {
+  const index = FIELDS_BY_VERSION.findIndex((fields) => fields.includes(field));
+  return index < 0 ? JOB_VERSION : index + 1;
+}
 
 /** The version that a runner must know to use all of these options and this scoring. */
 export function jobVersionOf(options: AnalysisOptions, scoring?: Scoring): number {
   const given = Object.entries({ ...options, ...scoring }).filter(([, value]) => !isEmpty(value));
-  return Math.max(1, ...given.map(([name]) => (FIRST_FIELDS.has(name) ? 1 : JOB_VERSION)));
+  return Math.max(1, ...given.map(([name]) => versionOf(name)));
 }
 
 function isEmpty(value: unknown): boolean {

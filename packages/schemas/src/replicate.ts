@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { AnalysisOptions, PositionCodes, RoleMap } from "./options.ts";
 import { Timestamp, WebUrl } from "./studies.ts";
+import { Rules } from "./vocabulary.ts";
 
 /** What a prediction is made from. */
 export const PredictionInput = z.object({
@@ -10,6 +11,7 @@ export const PredictionInput = z.object({
     .string()
     .regex(/^([Ff](emale)?|[Mm](ale)?|FEMALE|MALE)$/, 'Expected "female" or "male"')
     .nullish(),
+  rules: Rules.nullish(),
   roles: RoleMap.nullish(),
   position_codes: PositionCodes.nullish(),
 });

@@ -51,6 +51,7 @@ async function insertPrediction(edge: Edge, order: Order, file: FileRow | null):
   const options: AnalysisOptions = {
     age: input.age ?? file?.age ?? undefined,
     sex: input.sex ? sexOf(input.sex) : (file?.sex ?? undefined),
+    rules: input.rules ?? undefined,
     roles: input.roles ?? undefined,
     positionCodes: input.position_codes ?? undefined,
   };
