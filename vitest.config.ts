@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 const MINUTE = 60_000;
@@ -8,7 +10,11 @@ function project(name: string, include: string[], timeout: number, globalSetup?:
 
 export default defineConfig({
   test: {
+    // Many tests wait for a lease or a retry, so Vitest's one worker on two cores would leave them mostly idle.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     env: {
+      // Hundreds of tests start the command from its source, which is otherwise stripped and compiled each time.
+      NODE_COMPILE_CACHE: join(import.meta.dirname, "node_modules/.cache/compiled"),
       // No test may reach an outside address: one that needs a mirror starts its own.
       SLEEPGATE_MODEL_URL: "http://127.0.0.1:9",
       SLEEPGATE_NSRR_URL: "http://127.0.0.1:9",
@@ -28,6 +34,7 @@ export default defineConfig({
       project("unit", ["{apps,packages}/*/src/**/*.test.ts"], 2 * MINUTE),
       project("e2e", ["test/e2e/**/*.test.ts"], 10 * MINUTE),
       project("browser", ["test/browser/*.test.ts"], 10 * MINUTE, "test/browser/chromium.ts"),
+      project("release", ["test/release/*.test.ts"], 10 * MINUTE),
       project("infra", ["infra/test/*.test.ts"], 10 * MINUTE),
       project("conformance", ["test/conformance/**/*.test.ts"], 10 * MINUTE),
     ],

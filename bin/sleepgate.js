@@ -2,6 +2,8 @@
 // Plain JavaScript that Node 20 can run: it hands over to the Node 24 that is installed with the package.
 import { guardNumbers, MALLOC_SETTINGS, NODE_FLAGS } from "../apps/cli/dist/process-settings.js";
 
+const REMEDY = "npm pkg set --json allowScripts.node=true && npm rebuild node";
+
 // `npm run` moves to the package's folder, but paths on the command line are the user's.
 if (process.env.npm_lifecycle_event === "sleepgate" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 
@@ -30,7 +32,7 @@ async function handOver() {
   for (const signal of signals)
     process.on(signal, () => (signal === "SIGINT" && process.stdin.isTTY) || child.kill(signal));
   child.on("error", () => {
-    console.error("error: Sleepgate needs Node 24. Use that, or install again with install scripts allowed.");
+    console.error(`error: Sleepgate needs Node 24, and npm has not installed its copy. Use Node 24, or run: ${REMEDY}`);
     process.exit(1);
   });
   child.on("exit", (code, signal) => {

@@ -32,6 +32,8 @@ jobs:
       - run: npm run lint
       - run: npm run typecheck
       - run: npm test
+      - run: npm run test:release
+      - run: sudo apt-get update && sudo apt-get install --yes munge nginx-light slurm-client slurmctld slurmd tinyproxy-bin
       - run: npm run test:infra
       # The rest of the conformance suite needs files that are not in the repository.
       - run: npx vitest run --project conformance replicate

@@ -27,10 +27,16 @@ function tarball(): string {
   return path;
 }
 
+/** It needs a newer Node than the system's may be. */
+function npm12(): string[] {
+  sh(scratch, "npm", "install", "--prefix", "npm12", "--prefer-offline", "npm@12");
+  return [process.execPath, join(scratch, "npm12/node_modules/npm/bin/npm-cli.js")];
+}
+
 describe.each([
-  ["tarball", tarball],
-  ["git", gitUrl],
-])("installed from a %s", (name, source) => {
+  ["tarball", "npm 12", npm12, () => [tarball()]],
+  ["git", "the system's npm", () => ["npm"], () => ["--allow-git=all", gitUrl()]],
+])("installed from a %s by %s", (name, _, findNpm, source) => {
   const project = join(scratch, name);
   const command = join(project, "node_modules/.bin/sleepgate");
   const sleepgate = (...args: string[]) => sh(project, command, ...args);
@@ -38,7 +44,10 @@ describe.each([
   beforeAll(() => {
     mkdirSync(project);
     writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
-    sh(project, "npm", "install", "--prefer-offline", source());
+    // The README's lines.
+    const npm = findNpm();
+    sh(project, ...npm, "pkg", "set", "--json", "allowScripts.node=true");
+    sh(project, ...npm, "install", "--prefer-offline", ...source());
     // As npm does when that package's install script cannot reach the CUDA download.
     if (name === "tarball") rmSync(join(project, "node_modules/onnxruntime-node"), { recursive: true });
     sleepgate("edf", "synth", "study.edf", "--minutes", "5");
