@@ -7,6 +7,7 @@ import { registerKeys } from "./commands/keys.ts";
 import { registerModel } from "./commands/model.ts";
 import { registerNsrr } from "./commands/nsrr.ts";
 import { registerRunner } from "./commands/runner.ts";
+import { registerScan } from "./commands/scan.ts";
 import { registerScoring } from "./commands/scoring.ts";
 import { registerServe } from "./commands/serve.ts";
 import { registerSubmit } from "./commands/submit.ts";
@@ -17,6 +18,7 @@ const EXAMPLES = `
 Examples:
   sleepgate analyze night.edf                  stages, scores, measures and a report
   sleepgate analyze night.edf --model none     the measures alone, with no download
+  sleepgate scan studies                       how a folder's files make nights
   sleepgate view night.edf                     see the signals, and correct the scoring
   sleepgate edf info night.edf                 what a file holds
   sleepgate serve                              the upload page and the API`;
@@ -27,6 +29,7 @@ const program = createProgram("sleepgate")
   .addHelpText("after", EXAMPLES);
 
 registerAnalyze(program);
+registerScan(program);
 registerView(program);
 registerModel(program);
 registerEdf(program);

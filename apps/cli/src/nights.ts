@@ -1,14 +1,15 @@
 // How a run over nights is shown, whether this machine or a service analyses them.
 import { join } from "node:path";
-import { isFolder, SUMMARY } from "@sleepgate/folders";
+import { isOneRecording, SUMMARY } from "@sleepgate/folders";
 import type { AnalyzeFolderOptions, NightOutcome } from "@sleepgate/library";
 import { reportFailure } from "./failure.ts";
 import { DEFAULT_OUT } from "./folder-flags.ts";
+import { briefScanLines } from "./scan-lines.ts";
 import { summaryLines } from "./summary.ts";
 import { clearProgress, note, print, printJson, showProgress } from "./terminal.ts";
 
 /** The options by which the command hears of a run, and where it has the results written. */
-export type Display = Pick<AnalyzeFolderOptions, "out" | "onProgress" | "onWarning">;
+export type Display = Pick<AnalyzeFolderOptions, "out" | "onScan" | "onProgress" | "onWarning">;
 
 type Nights = AsyncIterable<NightOutcome>;
 
@@ -19,9 +20,12 @@ export async function showNights(
   start: (display: Display) => Nights,
 ): Promise<void> {
   const { json = false, out = json ? undefined : DEFAULT_OUT } = flags;
-  const isSingle = paths.length === 1 && !(await isFolder(paths[0]));
+  const isSingle = await isOneRecording(paths);
   const nights = start({
     out,
+    onScan(scan) {
+      for (const line of isSingle ? [] : briefScanLines(scan)) note(line);
+    },
     onProgress: ({ step, fraction, file, position, total }) =>
       showProgress(isSingle ? step : `[${position}/${total}] ${file}`, fraction),
     onWarning: (message) => note(`warning: ${message}`),

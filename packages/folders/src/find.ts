@@ -1,150 +1,76 @@
-import { readdir, realpath, stat } from "node:fs/promises";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+// The nights of a run, however they were given.
+import { resolve } from "node:path";
+import { explainFileError, parseFile } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import { isRecordingName, isScoringName, type Pairing, pairScoring } from "@sleepgate/nights";
-import { readLedger } from "./ledger.ts";
+import { matchPeople, type PeopleTable, readPeople, subjectIn } from "@sleepgate/nights";
+import { isFolder } from "./files.ts";
+import type { Finds, Found } from "./found.ts";
+import { nightsInFolders } from "./from-folders.ts";
+import { nightsInTable, tableAt } from "./from-table.ts";
+import { checkScoringChoices } from "./scorings.ts";
+import type { Search } from "./search.ts";
+import type { Sidecars } from "./sidecars.ts";
 
-export interface Found {
-  path: string;
-  /** The same for every spelling of the path. */
-  source: string;
-  /** For people: the path below the folder that was given, or else as it was typed. */
-  name: string;
-  /** Given on the command line, as opposed to found in a folder. */
-  isNamed: boolean;
-  scorings: string[];
-  /** Given with `--scoring`, as opposed to paired by name. */
-  areScoringsNamed: boolean;
-  ambiguousScorings: string[];
-  /** Where it has no scoring by name and a folder to itself: the files there that could be one. */
-  nearby: string[];
+/** One recording, as opposed to a folder, a table of nights or several paths. */
+export async function isOneRecording([path, ...others]: string[]): Promise<boolean> {
+  return others.length === 0 && !(await isFolder(path)) && !(await tableAt(path));
 }
 
-/** A folder below the given one that could not be listed. */
-export interface Unreadable {
-  path: string;
-  error: unknown;
-}
-
-export interface Finds {
-  nights: Found[];
-  /** One named file, as opposed to a folder or several paths. */
-  isSingle: boolean;
-  unreadable: Unreadable[];
-}
-
-export const isFolder = async (path: string): Promise<boolean> =>
-  (await stat(path).catch(() => null))?.isDirectory() ?? false;
-const { compare } = new Intl.Collator("en", { numeric: true });
-
-/** Every file at any depth, but for hidden ones and earlier results. Links are followed once. */
-async function filesUnder(folder: string, unreadable: Unreadable[], seen = new Set<string>()): Promise<string[]> {
-  const real = await realpath(folder);
-  if (seen.has(real)) return [];
-  seen.add(real);
-  const results = new Set((await readLedger(folder)).map((entry) => entry.folder));
-  const entries = await readdir(folder, { withFileTypes: true });
-  let files: string[] = [];
-  for (const entry of entries.sort((a, b) => compare(a.name, b.name))) {
-    if (entry.name.startsWith(".") || results.has(entry.name)) continue;
-    const path = join(folder, entry.name);
-    if (entry.isDirectory() || (entry.isSymbolicLink() && (await isFolder(path)))) {
-      try {
-        files = files.concat(await filesUnder(path, unreadable, seen));
-      } catch (error) {
-        unreadable.push({ path, error });
-      }
-    } else if (entry.isFile() || entry.isSymbolicLink()) files.push(path);
-  }
-  return files;
-}
-
-/** What Sleepgate wrote is no lab's scoring, though `hypnogram.csv` and `events.csv` could pass for one. */
-function withoutResults(paths: string[]): string[] {
-  const results = new Set(paths.filter((path) => basename(path) === "result.json").map(dirname));
-  const isOurs = (path: string): boolean =>
-    /^(summary|features)\.csv$/.test(basename(path)) ||
-    (results.has(dirname(path)) &&
-      /^((hypnogram|events|conditions|beats|spindles|slow-waves)\.csv|annotations\.edf)$/.test(basename(path)));
-  return paths.filter((path) => !isOurs(path));
-}
-
-/** Each recording's pairing by its whole path, and the files that `given` names outright. */
-async function findScorings(
-  paths: string[],
-  given: string[],
-  unreadable: Unreadable[],
-): Promise<{ pairs: Map<string, Pairing>; named: string[] }> {
-  const folders: string[] = [];
-  for (const path of given) if (await isFolder(path)) folders.push(path);
-  const named = [...new Set(given)].filter((path) => !folders.includes(path));
-  if (folders.length > 0 && named.length > 0) {
-    throw new InputError("scoring-for-many", "--scoring names both files and folders. Give one or the other.");
-  }
-  const recordings = paths.filter(isRecordingName).map((path) => resolve(path));
-  const pool = folders.length > 0 ? [] : [...paths];
-  for (const folder of folders) pool.push(...(await filesUnder(folder, unreadable)));
-  const offered = withoutResults(pool.map((path) => resolve(path))).filter(isScoringName);
-  const pairs = pairScoring([...new Set([...recordings, ...offered])]);
-  if (pairs.length === 1 && folders.length === 1 && pairs[0].scorings.length === 0) {
-    // A folder given for a lone recording is that night's own, whatever its files are called.
-    const [asIfInside] = pairScoring([resolve(folders[0], basename(recordings[0])), ...offered]);
-    pairs[0] = { ...asIfInside, recording: recordings[0] };
-  }
-  return { pairs: new Map(pairs.map((pair) => [pair.recording, pair])), named };
-}
-
-/** The recordings that `paths` name or hold, each once, with their scorings. */
-export async function findNights(paths: string[], scoring?: string | string[]): Promise<Finds> {
-  const unreadable: Unreadable[] = [];
-  const isSingle = paths.length === 1 && !(await isFolder(paths[0]));
-  const files: Pick<Found, "path" | "name" | "isNamed">[] = [];
-  for (const given of paths) {
-    if (!(await isFolder(given))) files.push({ path: given, name: given, isNamed: true });
-    else {
-      for (const path of await filesUnder(given, unreadable)) {
-        const name = (paths.length > 1 ? path : relative(given, path)).replaceAll(sep, "/");
-        files.push({ path, name, isNamed: false });
-      }
+/** What a table of nights says of a night comes before its row of the demographics. */
+function withPeople(finds: Finds, table: PeopleTable, path: string, idColumn?: string): Finds {
+  const readable = finds.nights.filter(({ fault }) => !fault);
+  const named = readable.map(({ id, recordings }) => ({ id, path: resolve(recordings[0]) }));
+  const { people, notes, warnings } = matchPeople(table, named, { idColumn });
+  const rowOf = new Map(readable.map((night, at) => [night, people[at]]));
+  const without: string[] = [];
+  const nights = finds.nights.map((night): Found => {
+    const row = rowOf.get(night);
+    if (row?.status === "refused") return { ...night, refusal: row.error };
+    if (row?.status === "found") {
+      return { ...night, person: night.person ?? row.person, age: night.age ?? row.age, sex: night.sex ?? row.sex };
     }
-  }
-  const { pairs, named } = await findScorings(
-    files.map(({ path }) => path),
-    [scoring ?? []].flat(),
-    unreadable,
-  );
-  const paired = new Set([...pairs.values()].flatMap((pair) => pair.scorings));
+    const ofOthers = row?.status === "other-visit" ? " Its person's rows are of other visits." : "";
+    if (row) without.push(`${night.name} has no row in ${path}.${ofOthers}`);
+    return night;
+  });
+  return {
+    ...finds,
+    nights,
+    notes: [...finds.notes, ...notes.map((note) => `${path}: ${note}`)],
+    warnings: [...finds.warnings, ...warnings.map(({ message }) => `${path}: ${message}`), ...without],
+  };
+}
 
-  const nights = new Map<string, Found>();
-  for (const file of files) {
-    // A shell's *.edf also names the hypnograms.
-    const isRecording = file.isNamed ? !paired.has(resolve(file.path)) : isRecordingName(file.path);
-    if (!isRecording) continue;
-    const source = await realpath(file.path).catch(() => resolve(file.path));
-    if (nights.has(source)) continue;
-    const { scorings = [], ambiguous = [], nearby = [] } = pairs.get(resolve(file.path)) ?? {};
-    const areScoringsNamed = named.length > 0;
-    nights.set(source, {
-      ...file,
-      source,
-      scorings: areScoringsNamed ? named : scorings,
-      areScoringsNamed,
-      ambiguousScorings: ambiguous,
-      nearby: areScoringsNamed ? [] : nearby,
-    });
+function onlyNight(finds: Finds, id: string): Finds {
+  const nights = finds.nights.filter((night) => night.id.toLowerCase() === id.toLowerCase());
+  if (nights.length > 0) return { ...finds, nights };
+  throw new InputError("no-such-night", `There is no night "${id}". \`sleepgate scan\` lists the nights of a folder.`);
+}
+
+/** The nights that a search's paths name, hold or list, with their scorings, ages and sexes. There may be none. */
+export async function findNights(search: Search, sidecars: Sidecars): Promise<Finds> {
+  const { paths, demographics, idColumn, night } = search;
+  await checkScoringChoices(search.scorings);
+  if (idColumn !== undefined && demographics === undefined) {
+    throw new InputError("usage", "--id-column names a column of the demographics. Give --demographics too.");
   }
-  if (nights.size === 0) {
-    throw new InputError(
-      "no-recordings",
-      `${paths.join(", ")}: no .edf, .bdf or .rec recording was found. Check the path.`,
-    );
+  const people = demographics === undefined ? undefined : await parseFile(demographics, readPeople);
+  const table = paths.length === 1 ? await tableAt(paths[0]) : null;
+  let finds = table
+    ? await nightsInTable(paths[0], table, search.scorings.scoring)
+    : await nightsInFolders(search, search.isOneNight || (await isOneRecording(paths)), sidecars);
+  try {
+    if (people && demographics) finds = withPeople(finds, people, demographics, idColumn);
+  } catch (error) {
+    throw explainFileError(demographics ?? "", error);
   }
-  if (named.length > 0 && nights.size > 1) {
-    const remedy = "Give a folder of scorings, or leave it out to pair the files by name.";
-    throw new InputError(
-      "scoring-for-many",
-      `--scoring names one night's scoring, but there are ${nights.size} recordings. ${remedy}`,
-    );
-  }
-  return { nights: [...nights.values()], isSingle, unreadable };
+  // BIDS has the person in every name.
+  for (const each of table ? [] : finds.nights) each.person ??= subjectIn(each.name);
+  return night === undefined ? finds : onlyNight(finds, night);
+}
+
+export function checkAnyFound({ nights, unused }: Finds, paths: string[]): void {
+  if (nights.length > 0) return;
+  const remedy = unused.length > 0 ? "`sleepgate scan` says what each file there is." : "Check the path.";
+  throw new InputError("no-recordings", `${paths.join(", ")}: no EDF or BDF recording was found. ${remedy}`);
 }

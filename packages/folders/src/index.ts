@@ -1,10 +1,13 @@
 export { type DescribeScoringOptions, describeScoring, type ScoringDescription } from "./describe-scoring.ts";
 export { checkEarly } from "./early-check.ts";
-export { isFolder } from "./find.ts";
+export { isFolder } from "./files.ts";
+export { isOneRecording } from "./find.ts";
 export type { Files, FolderProgress, Job, Night, Processed } from "./job.ts";
 export type { SummaryRow } from "./ledger.ts";
+export { type OpenNight, openOnlyNight } from "./open-night.ts";
 export type { NightOutcome } from "./outcome.ts";
 export { runNights } from "./run.ts";
-export { scoringOfFile } from "./scoring-of-file.ts";
+export { type Scan, type ScannedNight, scanNights } from "./scan.ts";
 export type { ScoringChoices } from "./scorings.ts";
+export type { Search } from "./search.ts";
 export { SUMMARY } from "./summary-table.ts";

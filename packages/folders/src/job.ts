@@ -1,6 +1,7 @@
 import type { Edf } from "@sleepgate/edf-core";
 import type { AnalysisOptions, Progress, Result, Scoring } from "@sleepgate/schemas";
-import type { ScoringChoices } from "./scorings.ts";
+import type { Scan } from "./scan.ts";
+import type { Search } from "./search.ts";
 
 /** One recording, opened, with its own options and scoring. */
 export interface Night {
@@ -30,21 +31,17 @@ export interface FolderProgress extends Progress {
 }
 
 /** A run over nights. It knows nothing of how a night is analysed, so that a service can do that as well as this machine. */
-export interface Job {
-  /** Recordings, or folders of them. */
-  paths: string[];
+export interface Job extends Search {
   /** The results folder. Without it, nothing is written. */
   out?: string;
   /** Do again the nights that are already done. */
   force?: boolean;
-  /** The path of a table of ages and sexes. */
-  demographics?: string;
-  scorings: ScoringChoices;
   options: AnalysisOptions;
   /** Whatever else the results depend on, such as the model. When it changes, earlier results are stale. */
   settings: unknown;
   process(night: Night): Promise<Processed>;
   signal?: AbortSignal;
+  onScan?(scan: Scan): void;
   onProgress?(progress: FolderProgress): void;
   onWarning?(message: string): void;
 }

@@ -2,10 +2,14 @@ import type { Result } from "@sleepgate/schemas";
 import type { SummaryRow } from "./ledger.ts";
 
 interface Place {
+  /** Its id in a table of nights, or else the one that a scan would give it. */
+  id: string;
   /** The recording's path below the folder that was given, or else as it was given. */
   file: string;
   /** A path by which the recording can be opened. */
   path: string;
+  /** The paths of all its files, of which `file` and `path` are the first. A night may be joined from several. */
+  recordings: string[];
   /** Its place in the run, from 1. */
   position: number;
   /** How many nights the run has. */

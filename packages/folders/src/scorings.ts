@@ -1,8 +1,10 @@
-import { parseFile } from "@sleepgate/analysis/files";
-import { type Edf, InputError, type Timeline } from "@sleepgate/edf-core";
+import { type JoinedRecording, parseFile } from "@sleepgate/analysis/files";
+import type { Timeline } from "@sleepgate/edf-core";
+import { readNightScoring } from "@sleepgate/nights";
 import type { Scoring } from "@sleepgate/schemas";
 import {
   type Labels,
+  type NamedFile,
   type NightScoring,
   notScoring,
   parseLabels,
@@ -11,8 +13,8 @@ import {
   type ScoringOptions,
   withLabelledAnnotations,
 } from "@sleepgate/scoring";
-import type { Found } from "./find.ts";
-import { findSidecars } from "./sidecars.ts";
+import type { Found } from "./found.ts";
+import { Sidecars } from "./sidecars.ts";
 
 /** Where a run's scorings are, and how to read them. */
 export interface ScoringChoices extends Omit<ScoringOptions, "labels"> {
@@ -22,9 +24,7 @@ export interface ScoringChoices extends Omit<ScoringOptions, "labels"> {
   labels?: Labels | string;
 }
 
-type Warn = (message: string) => void;
-
-async function optionsOf({ labels, ...choices }: ScoringChoices): Promise<ScoringOptions> {
+export async function scoringOptionsOf({ labels, ...choices }: ScoringChoices): Promise<ScoringOptions> {
   if (labels === undefined) return choices;
   return {
     ...choices,
@@ -35,18 +35,14 @@ async function optionsOf({ labels, ...choices }: ScoringChoices): Promise<Scorin
 /** A fault that every night would share is found once, before the first. */
 export async function checkScoringChoices(choices: ScoringChoices): Promise<void> {
   if (choices.stageNumbers !== undefined) parseNumbering(choices.stageNumbers);
-  await optionsOf(choices);
+  await scoringOptionsOf(choices);
 }
 
-async function withSidecars(paths: string[]): Promise<string[]> {
-  const sidecars = await Promise.all(paths.map(findSidecars));
-  return [...new Set([...paths, ...sidecars.flat()])];
-}
+export const readNamed = (name: string): Promise<NamedFile> => parseFile(name, (bytes) => ({ name, bytes }));
 
-async function readFiles(paths: string[], choices: ScoringChoices, recording?: Timeline): Promise<NightScoring> {
-  const names = await withSidecars(paths);
-  const files = await Promise.all(names.map((name) => parseFile(name, (bytes) => ({ name, bytes }))));
-  return readScorings(files, await optionsOf(choices), recording);
+async function sidecarsOfAll(paths: string[], sidecars: Sidecars): Promise<string[]> {
+  const all = await Promise.all(paths.map((path) => sidecars.ofScoring(path)));
+  return [...new Set(all.flat())].filter((path) => !paths.includes(path));
 }
 
 /** Reads files that the user named as one night's scoring. Each must be one. */
@@ -55,71 +51,33 @@ export async function loadScoring(
   choices: ScoringChoices,
   recording?: Timeline,
 ): Promise<NightScoring> {
-  const read = await readFiles([paths].flat(), choices, recording);
+  const named = [...new Set([paths].flat())];
+  const files = await Promise.all([...named, ...(await sidecarsOfAll(named, new Sidecars()))].map(readNamed));
+  const read = await readScorings(files, await scoringOptionsOf(choices), recording);
   if (read.unread.length > 0) throw notScoring(read.unread[0]);
   return read;
 }
 
 /** Every file whose change would change the night's scoring. */
-export async function scoringSources({ scorings, nearby }: Found, { labels }: ScoringChoices): Promise<string[]> {
-  return [...(await withSidecars([...scorings, ...nearby])), ...(typeof labels === "string" ? [labels] : [])];
+export async function scoringSources(
+  { scorings }: Found,
+  { labels }: ScoringChoices,
+  sidecars: Sidecars,
+): Promise<string[]> {
+  return [...scorings, ...(await sidecarsOfAll(scorings, sidecars)), ...(typeof labels === "string" ? [labels] : [])];
 }
 
-interface Used {
-  scoring?: Scoring;
-  /** The files that it came from. */
-  used: string[];
-}
-
-const isNoScoring = (error: unknown): boolean => error instanceof InputError && error.code === "not-scoring";
-
-/** Notes or an oximeter's table may share the recording's name. */
-async function readPaired(paths: string[], choices: ScoringChoices, recording: Timeline, warn: Warn): Promise<Used> {
-  const { scoring, unread } = await readFiles(paths, choices, recording).catch((error: unknown) => {
-    if (isNoScoring(error)) return { scoring: undefined, unread: paths };
-    throw error;
-  });
-  for (const path of unread) warn(`${path} holds no stages or events, and was not used.`);
-  return { scoring, used: paths.filter((path) => !unread.includes(path)) };
-}
-
-/** Of the files in a recording's own folder, the one that is a scoring, if just one is. */
-async function readNearby(
-  { name, nearby }: Found,
+/** The night's scoring on its recording's clock. Each of its files must be one. */
+export async function scoringOfNight(
+  { recordings, scorings }: Found,
+  { edf, parts }: JoinedRecording,
   choices: ScoringChoices,
-  recording: Timeline,
-  warn: Warn,
-): Promise<Used> {
-  const readable: Used[] = [];
-  for (const path of nearby) {
-    try {
-      readable.push({ scoring: (await readFiles([path], choices, recording)).scoring, used: [path] });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (!isNoScoring(error)) warn(`${error.message} It was not used as the scoring of ${name}.`);
-    }
-  }
-  const paths = readable.flatMap(({ used }) => used);
-  if (paths.length > 1) warn(`${name}: ${paths.join(" or ")} could be its scoring, so none was used.`);
-  if (paths.length === 1)
-    warn(`${name}: no scoring has its name, so ${paths[0]} was used, the only one in its folder.`);
-  return paths.length === 1 ? readable[0] : { used: [] };
-}
-
-async function readFound(found: Found, choices: ScoringChoices, recording: Timeline, warn: Warn): Promise<Used> {
-  const { name, scorings, areScoringsNamed, ambiguousScorings } = found;
-  if (areScoringsNamed) return { scoring: (await loadScoring(scorings, choices, recording)).scoring, used: scorings };
-  if (scorings.length > 0) return readPaired(scorings, choices, recording, warn);
-  const nearby = await readNearby(found, choices, recording, warn);
-  if (ambiguousScorings.length > 0) {
-    warn(`${name}: ${ambiguousScorings.join(" or ")} could be its scoring, so none was used.`);
-  } else if (choices.scoring?.length && !nearby.scoring) warn(`${name}: no scoring has its name.`);
-  return nearby;
-}
-
-/** The night's scoring on its recording's clock, and the files that it came from. */
-export async function scoringOfNight(found: Found, edf: Edf, choices: ScoringChoices, warn: Warn): Promise<Used> {
-  const recording = await edf.timeline();
-  const { scoring, used } = await readFound(found, choices, recording, warn);
-  return { scoring: withLabelledAnnotations(scoring, recording, (await optionsOf(choices)).labels), used };
+  sidecars: Sidecars,
+): Promise<Scoring | undefined> {
+  const timeline = await edf.timeline();
+  const options = await scoringOptionsOf(choices);
+  const files = await Promise.all([...scorings, ...(await sidecarsOfAll(scorings, sidecars))].map(readNamed));
+  const read = await readNightScoring(files, { timeline, paths: recordings, parts }, options);
+  if (read?.unread.length) throw notScoring(read.unread[0]);
+  return withLabelledAnnotations(read?.scoring, timeline, options.labels);
 }

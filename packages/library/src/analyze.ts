@@ -1,10 +1,10 @@
 import { checkCohort, readCohort } from "@sleepgate/analysis";
 import { explainError } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import { checkEarly, isFolder, type NightOutcome, runNights } from "@sleepgate/folders";
+import { checkEarly, isOneRecording, type NightOutcome, runNights } from "@sleepgate/folders";
 import { checkHeads, readHeads } from "@sleepgate/heads/apply";
 import type { Result } from "@sleepgate/schemas";
-import { checkAnalyzeOptions } from "./check-options.ts";
+import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
 import { describeJob } from "./job.ts";
 import { modelFor } from "./model.ts";
 import type { AnalyzeFileOptions, AnalyzeFolderOptions } from "./options.ts";
@@ -14,27 +14,37 @@ import { type Equipment, processNight } from "./process.ts";
  * Analyses one recording: sleep stages, condition scores and the measures of a sleep report.
  * It writes files only if `out` is given, and throws an {@link InputError} when the fault lies in its input.
  *
- * @param path An EDF or BDF file, which may be compressed with gzip.
+ * @param path An EDF or BDF file, which may be compressed with gzip. Several are joined into one night.
  * @example
  * ```ts
  * const result = await analyzeFile("night.edf", { age: 57, scoring: "night-nsrr.xml" });
  * console.log(result.sleep?.totalSleepMinutes, result.breathing?.eventsPerHour);
  * ```
  */
-export async function analyzeFile(path: string, options: AnalyzeFileOptions = {}): Promise<Result> {
-  if (await isFolder(path)) throw new InputError("not-a-file", `${path} is a folder. Give it to analyzeFolder.`);
-  const [night] = await Array.fromAsync(analyzeFolder([path], options));
+export async function analyzeFile(path: string | string[], options: AnalyzeFileOptions = {}): Promise<Result> {
+  const paths = checkedPaths(path);
+  for (const each of paths) {
+    if (await isOneRecording([each])) continue;
+    throw new InputError("not-a-file", `${each} is a folder or a table of nights. Give it to analyzeFolder.`);
+  }
+  return analyzeOne(paths, options, true);
+}
+
+/** The result of a search that finds one night. */
+export async function analyzeOne(paths: string[], options: AnalyzeFolderOptions, isOneNight: boolean): Promise<Result> {
+  const [night] = await Array.fromAsync(analyzeNights(paths, options, isOneNight));
   if (night.status === "failed") throw night.error;
   return night.result;
 }
 
 /**
- * Analyses every recording in a folder, at any depth, and gives each night as it ends. Scorings are paired by name.
+ * Analyses every night of a folder or of a table of nights, and gives each as it ends. A folder's files are put
+ * together as {@link scanFolder} shows.
  *
  * A night that fails has the status "failed", and the others go on. With `out`, each night gets a folder of files and
  * a row of summary.csv, and a second run skips the nights that are done. Leaving the loop stops the work.
  *
- * @param paths A folder, or a list of folders and recordings.
+ * @param paths A folder, a table of nights, or a list of folders and recordings.
  * @example
  * ```ts
  * for await (const night of analyzeFolder("studies", { out: "results" })) {
@@ -46,20 +56,24 @@ export async function* analyzeFolder(
   paths: string | string[],
   options: AnalyzeFolderOptions = {},
 ): AsyncGenerator<NightOutcome, void> {
-  const pathList = [paths].flat();
-  if (pathList.length === 0 || pathList.some((path) => typeof path !== "string")) {
-    throw new InputError("bad-path", "Give the path of a recording or of a folder, as a string.");
-  }
+  yield* analyzeNights(checkedPaths(paths), options, false);
+}
+
+async function* analyzeNights(
+  paths: string[],
+  options: AnalyzeFolderOptions,
+  isOneNight: boolean,
+): AsyncGenerator<NightOutcome, void> {
   checkAnalyzeOptions(options);
   options.signal?.throwIfAborted();
   try {
     await using cleanup = new AsyncDisposableStack();
-    await checkEarly(pathList);
-    const job = await describeJob(pathList, options);
+    await checkEarly(paths);
+    const job = await describeJob(paths, options);
     const equipment = await equip(options, cleanup);
     const { model, cohort, heads, arrayGroups } = equipment;
     const settings = { model: model?.id, cohort, heads, arrayGroups };
-    yield* runNights({ ...job, settings, process: (night) => processNight(night, equipment) });
+    yield* runNights({ ...job, isOneNight, settings, process: (night) => processNight(night, equipment) });
   } catch (error) {
     options.signal?.throwIfAborted();
     throw explainError(error);

@@ -23,6 +23,13 @@ const ScoringOptions = z.strictObject({
   eventTimes: z.enum(["start", "end"]),
 });
 
+const ScanOptions = ScoringOptions.extend({
+  demographics: Path,
+  idColumn: z.string(),
+  scoring: z.union([Path, z.array(Path)], "Expected a path, or a list of paths"),
+  out: Path,
+});
+
 const AnalyzeOptions = ModelOptions.extend({
   ...AnalysisOptions.shape,
   channels: TextOrObject,
@@ -31,10 +38,9 @@ const AnalyzeOptions = ModelOptions.extend({
   model: z.union([Path, z.looseObject({ id: z.string() })], "Expected a bundle's folder, or an awaited loadModel()"),
   cohort: Path,
   heads: Path,
-  demographics: Path,
-  scoring: z.union([Path, z.array(Path)], "Expected a path, or a list of paths"),
-  ...ScoringOptions.shape,
-  out: Path,
+  ...ScanOptions.shape,
+  night: z.string(),
+  onScan: Callback,
   force: z.boolean(),
   export: z.array(z.enum(["inputs", "embeddings", "logits"])),
   signal: z.instanceof(AbortSignal),
@@ -54,3 +60,11 @@ export const checkModelOptions = (options: object): void => check(ModelOptions, 
 export const checkScoringOptions = (options: object): void =>
   check(ScoringOptions.extend({ recording: Path }), options);
 export const checkAnalyzeOptions = (options: object): void => check(AnalyzeOptions, options);
+export const checkScanOptions = (options: object): void => check(ScanOptions, options);
+
+/** One path or several, as a list. */
+export function checkedPaths(paths: string | string[]): string[] {
+  const list = [paths].flat();
+  if (list.length > 0 && list.every((path) => typeof path === "string")) return list;
+  throw new InputError("bad-path", "Give the path of a recording or of a folder, as a string.");
+}

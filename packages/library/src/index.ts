@@ -12,6 +12,8 @@ export type {
   DescribeScoringOptions,
   FolderProgress,
   NightOutcome,
+  Scan,
+  ScannedNight,
   ScoringDescription,
   SummaryRow,
 } from "@sleepgate/folders";
@@ -20,7 +22,14 @@ export type { ChannelRole, Progress, Result, RoleMap } from "@sleepgate/schemas"
 export { analyzeFile, analyzeFolder } from "./analyze.ts";
 export * from "./heads.ts";
 export { loadModel, type Model, type ModelOptions } from "./model.ts";
-export type { AnalyzeFileOptions, AnalyzeFolderOptions, NightOptions } from "./options.ts";
+export type {
+  AnalyzeFileOptions,
+  AnalyzeFolderOptions,
+  DemographicsOptions,
+  NightOptions,
+  ScanOptions,
+} from "./options.ts";
+export { scanFolder } from "./scan.ts";
 export { describeScoring } from "./scoring.ts";
 export { type Viewer, type ViewOptions, viewFile } from "./view.ts";
 

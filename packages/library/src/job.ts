@@ -1,29 +1,26 @@
 import { parseFile } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import type { Job } from "@sleepgate/folders";
+import type { Job, Search } from "@sleepgate/folders";
 import { parsePositionCodes, parseRoles } from "@sleepgate/psg";
 import { type AnalysisOptions, ChannelMap, type RoleMap } from "@sleepgate/schemas";
 import { decodeText } from "@sleepgate/tables";
-import type { AnalyzeFolderOptions, NightOptions } from "./options.ts";
+import type { AnalyzeFolderOptions, NightOptions, ScanOptions } from "./options.ts";
 
 /** All of a job but how its nights are analysed, which is done here by the library and elsewhere by a service. */
 export async function describeJob(
   paths: string[],
   options: AnalyzeFolderOptions,
 ): Promise<Omit<Job, "settings" | "process">> {
-  const { out, force, demographics, signal, onProgress, onWarning } = options;
-  const { scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes } = options;
-  return {
-    paths,
-    out,
-    force,
-    demographics,
-    scorings: { scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes },
-    options: await readNightOptions(options),
-    signal,
-    onProgress,
-    onWarning,
-  };
+  const { out, force, signal, onScan, onProgress, onWarning } = options;
+  const nightOptions = await readNightOptions(options);
+  return { ...searchOf(paths, options), out, force, options: nightOptions, signal, onScan, onProgress, onWarning };
+}
+
+export function searchOf(paths: string[], options: Omit<ScanOptions, "out"> & { night?: string }): Search {
+  const { night, demographics, idColumn, scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes } =
+    options;
+  const scorings = { scoring, labels, stageNumbers, stageColumn, epochSeconds, eventTimes };
+  return { paths, night, demographics, idColumn, scorings };
 }
 
 async function readNightOptions(given: NightOptions): Promise<AnalysisOptions> {

@@ -1,4 +1,4 @@
-import type { FolderProgress, ScoringChoices } from "@sleepgate/folders";
+import type { FolderProgress, Scan, ScoringChoices } from "@sleepgate/folders";
 import type { ChannelMap, PositionCodes, Progress, RoleMap, Rules, Sex } from "@sleepgate/schemas";
 import type { Model, ModelOptions } from "./model.ts";
 
@@ -24,16 +24,28 @@ export interface NightOptions {
   only?: "sleepfm" | "measures";
 }
 
+/** Where ages and sexes come from. */
+export interface DemographicsOptions {
+  /** The path of a table with a column that names the nights, and age and sex. */
+  demographics?: string;
+  /** The heading of the column that names the nights. By default its values decide. */
+  idColumn?: string;
+}
+
+/** The options of {@link scanFolder}. They are the flags of `sleepgate scan`, in camel case. */
+export interface ScanOptions extends DemographicsOptions, ScoringChoices {
+  /** The path of a table of nights to write. */
+  out?: string;
+}
+
 /** The options of {@link analyzeFile}. They are the flags of `sleepgate analyze`, in camel case. */
-export interface AnalyzeFileOptions extends NightOptions, ScoringChoices, ModelOptions {
+export interface AnalyzeFileOptions extends NightOptions, DemographicsOptions, ScoringChoices, ModelOptions {
   /** An open model, a bundle's folder, "untrained" or "none". By default the installed model. */
   model?: Model | string;
   /** The path of a cohort file. It adds a relative hazard and a percentile to each condition. */
   cohort?: string;
   /** The path of a heads file, made by `sleepgate heads fit`. It adds `heads` to the result. */
   heads?: string;
-  /** The path of a table with a file or id column, and age and sex. */
-  demographics?: string;
   /** Each night's result, report and exports go in a folder below this one. Without it, nothing is written. */
   out?: string;
   /** Also write these of the model's arrays, as NumPy files. It needs `out`. */
@@ -50,6 +62,10 @@ export interface AnalyzeFileOptions extends NightOptions, ScoringChoices, ModelO
 export interface AnalyzeFolderOptions extends Omit<AnalyzeFileOptions, "onProgress"> {
   /** Do again the nights that `out` already holds. */
   force?: boolean;
+  /** Analyse only the night with this id. */
+  night?: string;
+  /** Told how the files were put together, and which were not used, before the first night. */
+  onScan?(scan: Scan): void;
   /** Told which night is being analysed, and of the share of the whole folder that is done. */
   onProgress?(progress: FolderProgress): void;
 }

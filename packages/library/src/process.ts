@@ -40,8 +40,8 @@ export async function processNight(night: Night, equipment: Equipment): Promise<
 
 async function filesOf(analysis: Analysis, { model, arrayGroups }: Equipment): Promise<Files> {
   const { exportFiles, renderReport } = await import("@sleepgate/report");
-  const { result, embeddings, beats } = analysis;
-  const files = { "report.html": renderReport(result), ...(await exportFiles(result, beats)) };
+  const { result, embeddings, beats, waves } = analysis;
+  const files = { "report.html": renderReport(result), ...(await exportFiles(result, beats, waves)) };
   if (!model || !result.nightEmbedding) return files;
   const { embeddingsHdf5 } = await loadHdf5();
   return {

@@ -1,12 +1,14 @@
 import { basename } from "node:path";
-import { explainError, explainFileError, openRecording } from "@sleepgate/analysis/files";
+import { explainError } from "@sleepgate/analysis/files";
 import { type Edf, InputError } from "@sleepgate/edf-core";
-import { scoringOfFile } from "@sleepgate/folders";
+import { isOneRecording, type OpenNight, openOnlyNight } from "@sleepgate/folders";
+import type { NamedNight } from "@sleepgate/nights";
 import { labScoringOf } from "@sleepgate/review";
-import { LIMITS, type Result, type Scoring } from "@sleepgate/schemas";
+import type { Result, Scoring } from "@sleepgate/schemas";
 import { completeScoring } from "@sleepgate/scoring";
-import { analyzeFile } from "./analyze.ts";
-import { checkAnalyzeOptions } from "./check-options.ts";
+import { analyzeOne } from "./analyze.ts";
+import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
+import { searchOf } from "./job.ts";
 import type { AnalyzeFileOptions } from "./options.ts";
 import { findResult, whyNotOf } from "./viewer/find-result.ts";
 import { serveViewer, type Viewer } from "./viewer/server.ts";
@@ -20,6 +22,8 @@ export interface ViewOptions extends Omit<AnalyzeFileOptions, "out" | "export"> 
    * If a folder holds none, the night is analysed into it. A result of another recording is refused.
    */
   result?: Result | string;
+  /** The id of the night to show, where a folder or a table has several. */
+  night?: string;
   /** A results folder to look in when `result` is not given. Nothing is written to it. */
   lookIn?: string;
   /** 0 takes a free one. By default 8790, or a free one if that is in use. */
@@ -27,8 +31,9 @@ export interface ViewOptions extends Omit<AnalyzeFileOptions, "out" | "export"> 
 }
 
 /**
- * Serves the viewer for one recording on 127.0.0.1, until it is closed. It analyses the night if there is no result.
+ * Serves the viewer for one night on 127.0.0.1, until it is closed. It analyses the night if there is no result.
  *
+ * @param path A recording, the several files of one, a folder or a table of nights.
  * @example
  * ```ts
  * const viewer = await viewFile("night.edf", { result: "results", scoring: "night-nsrr.xml" });
@@ -36,44 +41,44 @@ export interface ViewOptions extends Omit<AnalyzeFileOptions, "out" | "export"> 
  * // Later: await viewer.close();
  * ```
  */
-export async function viewFile(path: string, options: ViewOptions = {}): Promise<Viewer> {
+export async function viewFile(path: string | string[], options: ViewOptions = {}): Promise<Viewer> {
   const { result: given, lookIn, port, ...analysis } = options;
   checkAnalyzeOptions(analysis);
-  const recording = await openRecording(path, { maxSignals: LIMITS.signals }).catch((error: unknown) => {
-    throw explainFileError(path, error);
+  const paths = checkedPaths(path);
+  const isOneNight = (await Promise.all(paths.map((each) => isOneRecording([each])))).every(Boolean);
+  const night = await openOnlyNight({ ...searchOf(paths, analysis), isOneNight }).catch((error: unknown) => {
+    throw explainError(error);
   });
   try {
-    const { edf } = recording;
-    const earlier = await earlierResult(path, edf, options);
+    const { id, recordings } = night.found;
+    const earlier = await earlierResult({ id, path: recordings[0] }, night.edf, options);
     const out = typeof given === "string" ? given : undefined;
-    const result = earlier ?? (await analyzeFile(path, { ...analysis, out }));
+    const result = earlier ?? (await analyzeOne(paths, { ...analysis, out }, isOneNight));
     // A fresh analysis has already said what there is to say about the scoring files.
-    const lab = await labScoring(path, edf, result, earlier ? analysis : { ...analysis, onWarning: undefined });
-    return await serveViewer(recording, { name: basename(path), result, lab }, port);
+    for (const warning of earlier ? night.warnings : []) analysis.onWarning?.(warning);
+    const lab = await labScoring(night, night.found.scorings.length > 0, result);
+    const name = recordings.length > 1 ? id : basename(recordings[0]);
+    return await serveViewer(night, { name, result, lab }, port);
   } catch (error) {
-    await recording.close();
+    await night.close();
     throw explainError(error);
   }
 }
 
-async function earlierResult(path: string, edf: Edf, { result, lookIn }: ViewOptions): Promise<Result | null> {
-  if (typeof result === "string") return findResult(result, path, edf);
+async function earlierResult(night: NamedNight, edf: Edf, { result, lookIn }: ViewOptions): Promise<Result | null> {
+  if (typeof result === "string") return findResult(result, night, edf);
   if (result) {
     const reason = await whyNotOf(edf, result);
-    if (reason) throw new InputError("other-recording", `${path} is not the recording behind this result: ${reason}.`);
-    return result;
+    if (!reason) return result;
+    throw new InputError("other-recording", `${night.path} is not the recording behind this result: ${reason}.`);
   }
   // Nobody named this folder, so what is wrong with it only means analysing afresh.
-  return lookIn === undefined ? null : findResult(lookIn, path, edf).catch(() => null);
+  return lookIn === undefined ? null : findResult(lookIn, night, edf).catch(() => null);
 }
 
-/** The scoring that was named, else the one in the result, else the recording's own annotations. */
-async function labScoring(path: string, edf: Edf, result: Result, options: ViewOptions): Promise<Scoring | null> {
-  const isNamed = [options.scoring ?? []].flat().length > 0;
+/** The night's scoring files, else the scoring in the result, else the recording's own annotations. */
+async function labScoring(night: OpenNight, hasFiles: boolean, result: Result): Promise<Scoring | null> {
   const inResult = labScoringOf(result);
-  if (!isNamed && inResult) return inResult;
-  const named = isNamed
-    ? await scoringOfFile(path, edf, options, (message) => options.onWarning?.(message))
-    : undefined;
-  return completeScoring(named, (await edf.timeline()).annotations) ?? null;
+  if (!hasFiles && inResult) return inResult;
+  return completeScoring(await night.readScoring(), (await night.edf.timeline()).annotations) ?? null;
 }

@@ -1,44 +1,22 @@
-import { baseNameOf } from "@sleepgate/scoring";
+// What a recording's name says: only which night it belongs to.
+import { baseNameOf, foldersOf } from "@sleepgate/scoring";
 
-const RECORDING = /\.(edf|bdf|rec)(\.gz)?$/i;
-const TEXT_OR_WORKBOOK = /(\.[eb]df)?\.(xml|rml|e?annot|sta|csv|tsv|txt|xlsx?)$/i;
-/** These hold other things too, and count only with a word such as "hypnogram" in their names. */
-const WORDED_ONLY = /\.(edf|bdf|json)$/i;
+const RECORDING_ENDING = /\.(edf|bdf|rec)(\.gz)?$|\.[eb]dfz$/i;
 
-/** The words that programs and labs add to a night's name, by the part of the scoring that such a file holds. */
-const WORDS: Record<string, string> = {
-  whole: "nsrr|profusion|(?:sleep.?)?scoring|scores?|annotations?|remlogic|noxturnal|wonambi",
-  stages:
-    "hypnogramm?e?(?:.?aasm|.?r&k)?|hypno(?:.?\\d+s)?|(?:sleep.?)?(?:stages?|staging)|sleep.?profile|schlaf.?profil",
-  breathing: "flow.?events|respevt|resp(?:iratory)?.?events",
-  arousals: "(?:classification.?|klassifizierte.?)?arousals?",
-  oxygen: "spo2.?events",
-  legs: "plm.?events",
-  position: "(?:body.?)?position|k(?:ö|oe?)rperlage",
-  markers: "(?:user.?)?markers?",
-  // DOMINO's other lists, such as "Snore Events", hold nothing that a figure needs.
-  unused:
-    "(?:snore|schnarchen|cardiac|kardio|effort.*|phase.*).?events|autonom\\w+.?arousals?|sleep.?profile.?reliability",
-  events: "event.?grid|events?",
-};
-const SEPARATOR = "[-_. ]+";
-const PATTERNS = ["unused", ...Object.keys(WORDS)].map((part) => ({
-  part,
-  last: new RegExp(`(?:^|${SEPARATOR})(?:${WORDS[part]})$`),
-  first: new RegExp(`^(?:${WORDS[part]})${SEPARATOR}`),
-}));
-/** A recording may well be called "night_position.edf" or "events_night.edf", so fewer words make a scoring of an EDF. */
-const EDF_WORDS = /(^|[-_. ])(nsrr|profusion|hypno(gram)?|(sleep)?scoring|annotations?|events|stages|staging)\.\w+$/i;
-
-export function isScoringName(path: string): boolean {
-  const name = baseNameOf(path);
-  return TEXT_OR_WORKBOOK.test(name) || (WORDED_ONLY.test(name) && EDF_WORDS.test(name));
-}
-
-export const isRecordingName = (path: string): boolean => RECORDING.test(path) && !isScoringName(path);
+/** Whether a file is meant to be a recording, so that it is a fault if it is none. */
+export const isNamedAsRecording = (path: string): boolean => RECORDING_ENDING.test(path);
 
 /** A file's name without its folders and its recording's extension. */
-export const stemOf = (path: string): string => baseNameOf(path).replace(RECORDING, "");
+export const stemOf = (path: string): string => baseNameOf(path).replace(RECORDING_ENDING, "");
+
+/** A file's name without its folders and its extension, whatever that is. "night.edf.xml" has two. */
+export const bareNameOf = (path: string): string =>
+  baseNameOf(path).replace(/(\.[eb]df)?\.(?=\w*[a-z])\w{1,6}(\.gz)?$/i, "");
+
+export const folderOf = (path: string): string => foldersOf(path).join("/");
+
+/** As a person would sort them: night2 comes before night10. */
+export const { compare: compareNames } = new Intl.Collator("en", { numeric: true });
 
 /** What the names of a recording and of its scorings have in common. */
 export function nightKeyOf(stem: string): string {
@@ -46,7 +24,7 @@ export function nightKeyOf(stem: string): string {
     stem
       .normalize("NFC")
       .toLowerCase()
-      .replace(/([-_. ](psg|i?eeg))+$/, "")
+      .replace(/([-_. ](psg|i?eeg|nsrr))+$/, "")
       // BIDS data sets file a scoring as an acquisition of its own.
       .replace(/_acq-(psg|scoring\d*)?(?=_|$)|_acq$/, "")
       // Sleep-EDF's eighth letter is 0 for the recording, and the scorer's initial for the hypnogram.
@@ -54,18 +32,17 @@ export function nightKeyOf(stem: string): string {
   );
 }
 
-export interface ScoringName {
-  /** Empty where the name says only what the file holds, as "Sleep profile.txt" does. */
-  key: string;
-  /** Which part of the scoring it holds. A night takes one file for each. */
-  part: string;
-}
-
-export function parseScoringName(path: string): ScoringName {
-  const stem = baseNameOf(path).normalize("NFC").toLowerCase().replace(TEXT_OR_WORKBOOK, "").replace(WORDED_ONLY, "");
-  for (const side of ["last", "first"] as const) {
-    const pattern = PATTERNS.find((candidate) => candidate[side].test(stem));
-    if (pattern) return { key: nightKeyOf(stem.replace(pattern[side], "")), part: pattern.part };
-  }
-  return { key: nightKeyOf(stem), part: "whole" };
+/** Names for results folders. A name that is taken, in any case, gets -2, -3 and so on. */
+export function uniqueNames(names: string[]): string[] {
+  const taken = new Set<string>();
+  const counts = new Map<string, number>();
+  return names.map((given) => {
+    const name = given.replace(/^\.+/, "") || "night";
+    let count = counts.get(name.toLowerCase()) ?? 1;
+    const numbered = (): string => (count === 1 ? name : `${name}-${count}`);
+    while (taken.has(numbered().toLowerCase())) count++;
+    counts.set(name.toLowerCase(), count);
+    taken.add(numbered().toLowerCase());
+    return numbered();
+  });
 }

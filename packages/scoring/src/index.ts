@@ -13,6 +13,7 @@ export {
 } from "./night.ts";
 export type { ScoringOptions } from "./options.ts";
 export { baseNameOf, foldersOf } from "./paths.ts";
+export { annotationsAsMeant } from "./readers/edf.ts";
 export { stageRuns } from "./runs.ts";
 export { isSidecarName, sidecarsOf } from "./sidecars.ts";
 export { parseNumbering } from "./stages/codings.ts";

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { Scoring } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
-import { pairScoring } from "../../nights/src/pair.ts";
 import { sheetDataOf, workbookOf } from "../../tables/src/workbook.fixture.ts";
 import { scoringWarnings } from "./doubts.ts";
 import { readScorings } from "./night.ts";
@@ -50,12 +49,6 @@ describe.each(samples)("$sample", ({ sample, files }) => {
     expect(scoring.events).toEqual(files.some(({ text }) => /apn|A\. Obs/i.test(text)) ? EVENTS : []);
     expect(scoringWarnings(scoring).map(({ code }) => code)).toEqual(WARNINGS[sample] ?? []);
     expect(JSON.stringify(read)).not.toMatch(/quillfeather|4711/i);
-  });
-
-  it("is found in a patient's folder", () => {
-    const paths = files.map(({ name }) => `a/${name}`).filter((path) => !path.endsWith(".json"));
-    const [{ scorings, nearby }] = pairScoring(["a/night.edf", "b/night.edf", ...paths]);
-    expect([...scorings, ...nearby].sort()).toEqual(paths.sort());
   });
 });
 

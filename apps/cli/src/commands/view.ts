@@ -7,6 +7,7 @@ import { clearProgress, NOTICES, note, print, printJson } from "../terminal.ts";
 
 interface ViewFlags extends ScoringChoices, AnalysisFlags, ModelFlags {
   result?: string;
+  night?: string;
   port?: number;
   json?: boolean;
 }
@@ -21,13 +22,15 @@ The flags of an analysis apply when there is no result yet.
 Examples:
   sleepgate view night.edf
   sleepgate view night.edf --result ${DEFAULT_OUT}/night --scoring night-nsrr.xml
+  sleepgate view nights.csv --night monday --result results
   sleepgate view night.edf --model none --port 0 --json`;
 
 export function registerView(program: Command): void {
   const command = program
     .command("view")
     .description("see the signals behind a result in a browser, and correct its stages and events")
-    .argument("<recording>", "an EDF or BDF file")
+    .argument("<recording...>", "an EDF or BDF file, the several files of one night, a folder or a table of nights")
+    .option("--night <id>", "which night of a folder or a table")
     .option("--result <dir>", `where the night's result is, or is to be kept (default: look in ${DEFAULT_OUT})`)
     .option("--port <n>", "0 takes a free one (default: 8790, if it is free)", wholeNumber(0, 65_535))
     .option("--json", "print one line of JSON when ready");
@@ -35,9 +38,9 @@ export function registerView(program: Command): void {
   command.addHelpText("after", HELP).action(run);
 }
 
-async function run(path: string, { json, ...flags }: ViewFlags): Promise<void> {
+async function run(paths: string[], { json, ...flags }: ViewFlags): Promise<void> {
   const { viewFile } = await import("@sleepgate/library");
-  const viewer = await viewFile(path, {
+  const viewer = await viewFile(paths, {
     ...flags,
     lookIn: CHANGES_THE_RESULT.some((flag) => flag in flags) ? undefined : DEFAULT_OUT,
     onProgress: NOTICES.onProgress,

@@ -1,6 +1,5 @@
-import { InputError, plainBytes } from "@sleepgate/client";
-import { type Edf, openEdf } from "@sleepgate/edf-core";
-import { isScoringName } from "@sleepgate/nights";
+import { plainBytes } from "@sleepgate/client";
+import { type Edf, joinEdfs, openEdf, type Span } from "@sleepgate/edf-core";
 import { checkStudy, chooseChannels } from "@sleepgate/psg";
 import {
   type ChannelChoice,
@@ -11,17 +10,22 @@ import {
   type RoleMap,
 } from "@sleepgate/schemas";
 
-/** Reads the header and applies the service's own checks. Null for a file that holds a scoring and no recording. */
-export async function openRecording(file: File): Promise<Edf | null> {
-  if (isScoringName(file.name) || /\.json$/i.test(file.name)) return null;
-  try {
-    const edf = await openEdf(await plainBytes(file), { maxSignals: LIMITS.signals });
-    checkStudy(edf.header);
-    return edf;
-  } catch (error) {
-    if (error instanceof InputError && error.code === "no-signals") return null;
-    throw error;
-  }
+/** A night's files as one recording. */
+export interface OpenRecording {
+  files: File[];
+  edf: Edf;
+  /** Where each file lies in it. Empty if there is only one. */
+  parts: Span[];
+}
+
+/** Reads the headers, joins the files if there are several, and applies the service's own checks. */
+export async function openRecording(files: File[]): Promise<OpenRecording> {
+  const edfs = await Promise.all(
+    files.map(async (file) => openEdf(await plainBytes(file), { maxSignals: LIMITS.signals })),
+  );
+  const { edf, parts } = edfs.length > 1 ? await joinEdfs(edfs) : { edf: edfs[0], parts: [] };
+  checkStudy(edf.header);
+  return { files, edf, parts };
 }
 
 /** By label, as the API takes them, so channels that share a label share a modality. */

@@ -1,17 +1,17 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
-import type { Edf } from "@sleepgate/edf-core";
+import { readNightScoring } from "@sleepgate/nights";
 import type { Scoring, Warning } from "@sleepgate/schemas";
 import {
-  type NamedFile,
   notScoring,
   parseLabels,
-  readScorings,
   type ScoringOptions,
   scoringWarnings,
   type UnknownLabel,
   unknownLabelsOf,
   withLabelledAnnotations,
 } from "@sleepgate/scoring";
+import type { OpenRecording } from "../local/inspect.ts";
+import { bytesOf, named } from "../local/nights.ts";
 import { messageOf } from "../text.ts";
 
 /** The files of a night's scoring, and how to read them. */
@@ -32,17 +32,15 @@ export interface ScoringOutcome {
   problem?: string;
 }
 
-export const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
-const named = async (file: File): Promise<NamedFile> => ({ name: file.name, bytes: await bytesOf(file) });
-
 async function read(
   { files, sidecars, labels: labelsFile, options }: ScoringChoice,
-  edf: Edf,
+  { files: recordings, edf, parts }: OpenRecording,
 ): Promise<ScoringOutcome> {
   const timeline = await edf.timeline();
   const labels = labelsFile ? parseLabels(await bytesOf(labelsFile)) : undefined;
-  const all = files.length > 0 ? await Promise.all([...files, ...sidecars].map(named)) : null;
-  const night = all && (await readScorings(all, { ...options, labels }, timeline));
+  const all = await Promise.all((files.length > 0 ? [...files, ...sidecars] : []).map(named));
+  const paths = recordings.map(({ name }) => name);
+  const night = await readNightScoring(all, { timeline, paths, parts }, { ...options, labels });
   if (night?.unread.length) throw notScoring(night.unread[0]);
   const scoring = withLabelledAnnotations(night?.scoring, timeline, labels);
   return { scoring, warnings: scoring && scoringWarnings(scoring), unknownLabels: night?.unknownLabels };
@@ -58,17 +56,17 @@ export class DraftScoring {
   readonly files: ReadonlySignal<File[]> = computed(() => this.choice.value.files);
   /** Null while the files are being read. */
   readonly outcome = signal<ScoringOutcome | null>({});
-  readonly #edf: Edf;
+  readonly #recording: OpenRecording;
 
-  constructor(edf: Edf) {
-    this.#edf = edf;
+  constructor(recording: OpenRecording) {
+    this.#recording = recording;
   }
 
   async change(changes: Partial<ScoringChoice>): Promise<void> {
     const choice = { ...this.choice.value, ...changes };
     this.choice.value = choice;
     this.outcome.value = null;
-    const outcome = await read(choice, this.#edf).catch(failure);
+    const outcome = await read(choice, this.#recording).catch(failure);
     if (this.choice.value === choice) this.outcome.value = outcome;
   }
 }

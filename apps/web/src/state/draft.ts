@@ -1,20 +1,26 @@
 import { computed, type ReadonlySignal, type Signal, signal } from "@preact/signals";
-import { ageOn, type Edf, type Timeline } from "@sleepgate/edf-core";
+import { ageOn, type Edf, type Timeline, type Warning } from "@sleepgate/edf-core";
+import { rolesFromChannels } from "@sleepgate/nights";
 import { checkDuration, parseRoles } from "@sleepgate/psg";
 import { AnalysisOptions, LIMITS, type RoleMap, type Rules, type Sex } from "@sleepgate/schemas";
-import { type ChannelPlan, type Overrides, planChannels } from "../local/inspect.ts";
+import { type ChannelPlan, type OpenRecording, type Overrides, planChannels } from "../local/inspect.ts";
+import { bytesOf } from "../local/nights.ts";
 import { messageOf } from "../text.ts";
-import { bytesOf, DraftScoring } from "./draft-scoring.ts";
+import { DraftScoring } from "./draft-scoring.ts";
 import { startUpload } from "./uploads.ts";
 
 interface Roles {
   map?: RoleMap;
+  warnings?: Warning[];
   problem?: string;
 }
 
 /** A recording that has been looked at, and not yet sent. */
 export class Draft {
-  readonly file: File;
+  /** Several if they are joined into one night. */
+  readonly files: File[];
+  /** The user joined or parted its files by hand, so that no later file regroups them. */
+  readonly isPinned: boolean;
   readonly name: string;
   readonly edf: Edf;
   readonly headerAge: number | null;
@@ -35,33 +41,44 @@ export class Draft {
   readonly isWaiting = signal(false);
   readonly #fault = signal<string | null>(null);
   readonly #roles = signal<Roles>({});
-  #rolesFile: File | null = null;
+  #rolesTurn = 0;
   readonly #abandoned = new AbortController();
 
-  constructor(file: File, edf: Edf) {
-    this.file = file;
-    this.name = file.name;
+  constructor(recording: OpenRecording, name: string, isPinned = false) {
+    const { files, edf } = recording;
+    this.files = files;
+    this.name = name;
+    this.isPinned = isPinned;
     this.edf = edf;
-    this.scoring = new DraftScoring(edf);
+    this.scoring = new DraftScoring(recording);
     this.headerAge = ageOn(edf.header.start.date, edf.header.patient);
     this.age = signal(String(this.headerAge ?? ""));
     this.sex = signal(edf.header.patient.sex);
     void this.#readTimeline();
   }
 
-  /** Takes the channels' roles from a file, or with null goes back to the rules. */
-  async useRoles(file: File | null): Promise<void> {
-    this.#rolesFile = file;
+  /** Takes the channels' roles from a roles file and a BIDS `channels.tsv`. With neither, it goes back to the rules. */
+  async useRoles(rolesFile?: File, channelsFile?: File): Promise<void> {
+    const turn = ++this.#rolesTurn;
     let roles: Roles = {};
+    let reading = rolesFile;
     try {
-      const map = file ? parseRoles(await bytesOf(file)) : undefined;
+      roles = { map: rolesFile && parseRoles(await bytesOf(rolesFile)) };
       // A label that the recording lacks is refused here, and not while the page is drawn.
-      planChannels(this.edf, this.overrides.value, map);
-      roles = { map };
+      planChannels(this.edf, this.overrides.value, roles.map);
+      reading = channelsFile;
+      if (channelsFile) {
+        const fromBids = await rolesFromChannels(await bytesOf(channelsFile), this.edf.header.signals, roles.map);
+        roles = { map: fromBids.roles, warnings: fromBids.warnings };
+      }
     } catch (error) {
-      roles = { problem: `${file?.name}: ${messageOf(error)}` };
+      roles = { problem: `${reading?.name}: ${messageOf(error)}` };
     }
-    if (this.#rolesFile === file) this.#roles.value = roles;
+    if (turn === this.#rolesTurn) this.#roles.value = roles;
+  }
+
+  get rolesWarnings(): Warning[] {
+    return this.#roles.value.warnings ?? [];
   }
 
   get canSubmit(): boolean {
@@ -82,7 +99,7 @@ export class Draft {
     this.refusal.value = null;
     try {
       return await startUpload(
-        { name: this.name, file: this.file, source: this.edf.source, options },
+        { name: this.name, files: this.files, source: this.edf.source, options },
         this.#abandoned.signal,
       );
     } catch (error) {

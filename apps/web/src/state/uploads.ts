@@ -12,7 +12,7 @@ const UPLOAD_RETRIES = 5;
 export interface Submission {
   /** For this browser alone. */
   name: string;
-  file: File;
+  files: File[];
   source: ByteSource;
   options: StudyOptions;
 }

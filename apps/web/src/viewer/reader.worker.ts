@@ -2,11 +2,12 @@
 import "../jitless.ts";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { Edf, openEdf, type Start } from "@sleepgate/edf-core";
+import { Edf, joinEdfs, openEdf, type Start } from "@sleepgate/edf-core";
 import {
   chooseScales,
   describeChannels,
   type Envelope,
+  findWaves,
   readEnvelopes,
   releaseEnvelopes,
   type Scale,
@@ -14,7 +15,7 @@ import {
   type ViewChannel,
   whyNotSameRecording,
 } from "@sleepgate/review";
-import { type Channel, LIMITS, type Result, type Span } from "@sleepgate/schemas";
+import { type Channel, LIMITS, type Result, type Span, type Waves } from "@sleepgate/schemas";
 import { expose } from "comlink";
 import { fileSource, servedSource } from "./sources.ts";
 
@@ -31,10 +32,13 @@ export interface Survey {
 let edf: Edf;
 
 const operations = {
-  /** A file of the user's, or the address at which the command serves one. */
-  async open(recording: File | string): Promise<void> {
-    const source = typeof recording === "string" ? await servedSource(recording) : await fileSource(recording);
-    edf = await openEdf(source, { maxSignals: LIMITS.signals });
+  /** The user's files of one night, or the address at which the command serves it. */
+  async open(recording: File[] | string): Promise<void> {
+    const sources = await Promise.all(
+      typeof recording === "string" ? [servedSource(recording)] : recording.map(fileSource),
+    );
+    const edfs = await Promise.all(sources.map((source) => openEdf(source, { maxSignals: LIMITS.signals })));
+    edf = edfs.length > 1 ? (await joinEdfs(edfs)).edf : edfs[0];
   },
 
   whyNotOf(result: Result, onProgress: (fraction: number) => void): Promise<string | null> {
@@ -49,6 +53,10 @@ const operations = {
       channels.map(({ index, label, kind, rateHz, unit }) => [index, label, kind, rateHz, unit]),
     );
     return { start, channels, scales, montageId: bytesToHex(sha256(utf8ToBytes(montage))) };
+  },
+
+  waves(result: Result): Promise<Waves> {
+    return findWaves(edf, result);
   },
 
   /** The answer is copied and not transferred, since a browser frees a transferred buffer only when it collects. */

@@ -5,6 +5,7 @@ import type { VNode } from "preact";
 import { useId, useState } from "preact/hooks";
 import type { Draft } from "../state/draft.ts";
 import { removeDraft, submitDraft } from "../state/drafts.ts";
+import { separateDraft } from "../state/sorting.ts";
 import { formatBytes } from "../text.ts";
 import { UnknownLabels } from "./draft-scoring.tsx";
 import { DraftSettings } from "./draft-settings.tsx";
@@ -22,6 +23,7 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
     ...header.warnings,
     ...(draft.timeline.value?.warnings ?? []),
     ...(draft.scoring.outcome.value?.warnings ?? []),
+    ...draft.rolesWarnings,
     ...missingModalities(channels),
   ];
   return (
@@ -42,6 +44,7 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
           </button>
         </div>
       </header>
+      {draft.files.length > 1 && <JoinedFiles draft={draft} />}
       <Problem text={draft.obstacle.value ?? draft.refusal.value} />
       {warnings.length > 0 && (
         <div class="warnings">
@@ -69,6 +72,19 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
         {isOpen && <Signals draft={draft} />}
       </details>
     </article>
+  );
+}
+
+function JoinedFiles({ draft }: { draft: Draft }): VNode {
+  return (
+    <div class="toolbar">
+      <p class="note">
+        Joined from {draft.files.length} files: <bdi>{draft.files.map(({ name }) => name).join(", ")}</bdi>
+      </p>
+      <button type="button" disabled={draft.isWaiting.value} onClick={() => separateDraft(draft)}>
+        Separate
+      </button>
+    </div>
   );
 }
 

@@ -1,20 +1,15 @@
 import { counted } from "@sleepgate/report";
 import type { VNode } from "preact";
-import {
-  discardSettings,
-  drafts,
-  isAttached,
-  refusedFiles,
-  scoringFiles,
-  settingsFiles,
-  submitDraft,
-} from "../state/drafts.ts";
+import { drafts, isAttached, refusedFiles, scoringFiles, sortingNotes, submitDraft } from "../state/drafts.ts";
+import { discardSettings, settingsFiles } from "../state/settings-files.ts";
+import { joinDrafts } from "../state/sorting.ts";
 import { DraftCard } from "./draft-card.tsx";
 
 const USES = {
   labels: "says what the scorings’ labels mean",
   roles: "gives the channels their roles",
   sidecar: "explains the codes of BIDS tables",
+  channels: "says what a BIDS recording’s channels are",
 };
 
 export function DraftList(): VNode {
@@ -33,6 +28,12 @@ export function DraftList(): VNode {
           {problem}
         </p>
       ))}
+      {drafts.value.length > 0 &&
+        sortingNotes.value.map((text) => (
+          <p key={text} class="note">
+            <bdi>{text}</bdi>
+          </p>
+        ))}
       {unpaired.length > 0 && (
         <div class="toolbar">
           <p class="warnings" role="status">
@@ -57,6 +58,9 @@ export function DraftList(): VNode {
       {drafts.value.length > 1 && (
         <div class="toolbar">
           <p>{counted(ready.length, "recording")} ready</p>
+          <button type="button" disabled={drafts.value.some(({ isWaiting }) => isWaiting.value)} onClick={joinDrafts}>
+            Join as one night
+          </button>
           <button type="button" class="primary" disabled={ready.length === 0} onClick={() => ready.map(submitDraft)}>
             Analyse all
           </button>

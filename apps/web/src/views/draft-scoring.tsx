@@ -6,7 +6,8 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Draft } from "../state/draft.ts";
 import type { DraftScoring, ScoringChoice } from "../state/draft-scoring.ts";
-import { drafts, scoringFiles, treatAsScoring } from "../state/drafts.ts";
+import { drafts, scoringFiles } from "../state/drafts.ts";
+import { treatAsScoring } from "../state/sorting.ts";
 
 const LISTED_LABELS = 10;
 

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { makeSample } from "../local/sample.ts";
-import { addFiles, drafts } from "../state/drafts.ts";
+import { drafts } from "../state/drafts.ts";
 import { HOME_LINK, openStudyId } from "../state/route.ts";
+import { addFiles } from "../state/sorting.ts";
 import { useAction } from "./action.ts";
 import { Problem } from "./problem.tsx";
 
@@ -33,8 +34,8 @@ export function DropZone(): VNode {
       <div>
         <h2>Drop EDF or BDF files here</h2>
         <p class="note">
-          Add their scoring files too, and a roles or labels file, if you have any. Nothing leaves this device until you
-          choose Analyse.
+          A night may be in several files, as on a CPAP’s card. Add their scoring files too, and a roles or labels file,
+          if you have any. Nothing leaves this device until you choose Analyse.
         </p>
       </div>
       <div class="buttons">

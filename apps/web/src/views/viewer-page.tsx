@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useEffect, useLayoutEffect } from "preact/hooks";
 import { studyLink, viewerLink, viewerRoute } from "../state/route.ts";
 import { nameOf } from "../state/studies.ts";
-import { checkedFraction, uploadedFileOf, viewed, viewStudy } from "../state/viewing.ts";
+import { checkedFraction, uploadedFilesOf, viewed, viewStudy } from "../state/viewing.ts";
 import { Viewer } from "../viewer/views/viewer.tsx";
 import { useAction } from "./action.ts";
 import { Problem } from "./problem.tsx";
@@ -30,20 +30,20 @@ export function ViewerPage({ study }: { study: Study }): VNode {
 
 function FileRequest({ study }: { study: Study }): VNode {
   const action = useAction();
-  function open(file: File | undefined): void {
-    if (file) void action.run(() => viewStudy(study, file));
+  function open(files: File[] = []): void {
+    if (files.length > 0) void action.run(() => viewStudy(study, files));
   }
   function onChange({ currentTarget }: { currentTarget: HTMLInputElement }): void {
-    open(currentTarget.files?.[0]);
+    open([...(currentTarget.files ?? [])]);
     currentTarget.value = "";
   }
-  useEffect(() => open(uploadedFileOf(study)), []);
+  useEffect(() => open(uploadedFilesOf(study)), []);
   return (
     <>
       <h1>View the signals</h1>
       <p class="note">
         The viewer reads your own copy of <bdi>{nameOf(study)}</bdi>, on this device. It first checks that the file is
-        the recording that was analysed.
+        the recording that was analysed. If the night was joined from several files, choose them all.
       </p>
       {action.isBusy ? (
         <label class="status">
@@ -52,7 +52,7 @@ function FileRequest({ study }: { study: Study }): VNode {
       ) : (
         <label class="field">
           Choose the recording
-          <input type="file" onChange={onChange} />
+          <input type="file" multiple onChange={onChange} />
         </label>
       )}
       <Problem text={action.problem} />

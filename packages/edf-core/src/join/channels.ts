@@ -22,7 +22,12 @@ interface Piece {
   from: number;
   to: number;
   count: number;
+  /** The one sample at `from` stands for them all. */
+  isHeld?: boolean;
 }
+
+/** Files that start a moment apart leave such slivers at the ends of every stretch. */
+export const SLIVER_SECONDS = 5;
 
 /** A signal goes on from the one of its label that has ended. Where that still runs, the two lie side by side. */
 export function channelsOf(parts: PlacedPart[]): Channel[] {
@@ -78,6 +83,24 @@ function piecesOf({ part, signal }: Source, segments: Span[]): Piece[] {
   });
 }
 
+/** A sliver holds the value beside it. A zero there would be a step, and make a flat signal look alive. */
+function withSliversHeld(pieces: Piece[], sampleCount: number): Piece[] {
+  const [first] = pieces;
+  const before = { ...first, to: 0, count: first.to };
+  const after = pieces.map((piece, at) => {
+    const to = piece.to + piece.count;
+    return { ...piece, from: piece.from + piece.count - 1, to, count: (pieces[at + 1]?.to ?? sampleCount) - to };
+  });
+  const slivers = [before, ...after].filter(({ count }) => count > 0 && count <= SLIVER_SECONDS * first.signal.rateHz);
+  return [...slivers.map((sliver) => ({ ...sliver, isHeld: true })), ...pieces];
+}
+
+async function samplesOf({ signal, from, isHeld }: Piece, skipped: number, count: number): Promise<Digital> {
+  if (!isHeld) return signal.digital(from + skipped, from + skipped + count);
+  const [held] = await signal.digital(from, from + 1);
+  return new Int32Array(count).fill(held);
+}
+
 function storedAs(value: number, { gain, offset }: Scale, sampleBytes: SampleBytes): number {
   const { digitalMin, digitalMax } = digitalRange(sampleBytes);
   return Math.max(digitalMin, Math.min(digitalMax, Math.round((value - offset) / gain)));
@@ -93,15 +116,19 @@ export function joinChannel(channel: Channel, segments: Span[], sampleBytes: Sam
   const isRescaled = !hasOneRange(channel);
   const calibration = isRescaled ? widestRange(channel) : first.calibration;
   const scale = scaleOf(calibration);
-  const pieces = channel.flatMap((source) => piecesOf(source, segments));
+  const sampleCount = Math.round(segments.reduce((sum, { duration }) => sum + duration, 0) * first.rateHz);
+  const pieces = withSliversHeld(
+    channel.flatMap((source) => piecesOf(source, segments)),
+    sampleCount,
+  );
 
   async function digital(start: number, end: number): Promise<Digital> {
     const reads = pieces
       .filter(({ to, count }) => to < end && to + count > start)
-      .map(async ({ signal, from, to, count }) => {
-        const at = Math.max(start, to);
-        const stored = await signal.digital(from + at - to, from + Math.min(end - to, count));
-        return { at, samples: isRescaled ? rescale(stored, scaleOf(signal.calibration), scale) : stored };
+      .map(async (piece) => {
+        const at = Math.max(start, piece.to);
+        const stored = await samplesOf(piece, at - piece.to, Math.min(end, piece.to + piece.count) - at);
+        return { at, samples: isRescaled ? rescale(stored, scaleOf(piece.signal.calibration), scale) : stored };
       });
     const runs = await Promise.all(reads);
     if (runs.length === 1 && runs[0].samples.length === end - start) return runs[0].samples;
@@ -111,6 +138,5 @@ export function joinChannel(channel: Channel, segments: Span[], sampleBytes: Sam
     return joined;
   }
 
-  const storedSeconds = segments.reduce((sum, { duration }) => sum + duration, 0);
-  return { ...first, calibration, sampleCount: Math.round(storedSeconds * first.rateHz), digital };
+  return { ...first, calibration, sampleCount, digital };
 }

@@ -61,7 +61,7 @@ it("lays a device's files side by side, each at its own start, and says where on
   const { edf } = await join(file({ seconds: 30 }), file({ at: 2, seconds: 4, label: "SpO2", rateHz: 0.5, first: 95 }));
   const [flow, oxygen] = await edf.read({ to: 8 });
   expect(flow.samples).toHaveLength(16);
-  expect(Array.from(oxygen.samples, (value) => Math.round(value) + 0)).toEqual([0, 95, 96, 0]);
+  expect(Array.from(oxygen.samples, (value) => Math.round(value) + 0)).toEqual([95, 95, 96, 0]);
   expect(edf.header.warnings).toEqual([{ code: "signal-absent", message: expect.stringMatching(/"SpO2" for 26 s/) }]);
 });
 

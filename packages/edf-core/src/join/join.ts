@@ -6,7 +6,7 @@ import { hasDate } from "../start.ts";
 import type { Span } from "../timeline.ts";
 import { type Draft, draftOf } from "../write/draft.ts";
 import { draftSource } from "../write/writer.ts";
-import { type Channel, channelsOf, hasOneRange, joinChannel } from "./channels.ts";
+import { type Channel, channelsOf, hasOneRange, joinChannel, SLIVER_SECONDS } from "./channels.ts";
 import { type Part, type PlacedPart, placeParts, spansOf } from "./place.ts";
 import { segmentsOfParts } from "./segments.ts";
 
@@ -19,8 +19,6 @@ export interface JoinedEdf {
 }
 
 const FIELD_CHARACTERS = 80;
-/** Files that start a moment apart leave such slivers at the ends of every stretch. */
-const SLIVER_SECONDS = 5;
 
 /** ResMed ends each record with its checksum, which says nothing of a record that is laid out anew. */
 const isChecksum = ({ label }: { label: string }): boolean => /^crc16$/i.test(label);

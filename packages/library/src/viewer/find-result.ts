@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { parseFile } from "@sleepgate/analysis/files";
 import { type Edf, InputError } from "@sleepgate/edf-core";
 import { isFolder } from "@sleepgate/folders";
-import { stemOf } from "@sleepgate/nights";
+import { type NamedNight, stemOf } from "@sleepgate/nights";
 import { whyNotSameRecording } from "@sleepgate/review";
 import { Result } from "@sleepgate/schemas";
 import { decodeText } from "@sleepgate/tables";
@@ -21,27 +21,28 @@ export function whyNotOf(edf: Edf, result: Result): Promise<string | null> {
  * The recording's result in `place`: a result.json, a night's folder, or a results folder with a folder for each night.
  * Null when there is none for a recording of this name. It throws when those that are there are of other recordings.
  */
-export async function findResult(place: string, recordingPath: string, edf: Edf): Promise<Result | null> {
+export async function findResult(place: string, night: NamedNight, edf: Edf): Promise<Result | null> {
   let refusal: InputError | undefined;
-  for (const path of await candidatesIn(place, stemOf(recordingPath))) {
+  for (const path of await candidatesIn(place, [night.id, stemOf(night.path)])) {
     const result = await parseFile(path, parseResult);
     const reason = await whyNotOf(edf, result);
     if (reason === null) return result;
     const remedy = "Name this night's result, or leave out --result to analyse it.";
     refusal ??= new InputError(
       "other-recording",
-      `${recordingPath} is not the recording behind ${path}: ${reason}. ${remedy}`,
+      `${night.path} is not the recording behind ${path}: ${reason}. ${remedy}`,
     );
   }
   if (refusal) throw refusal;
   return null;
 }
 
-async function candidatesIn(place: string, stem: string): Promise<string[]> {
+async function candidatesIn(place: string, names: string[]): Promise<string[]> {
   if (!(await isFolder(place))) return existsSync(place) || place.endsWith(".json") ? [place] : [];
   if (existsSync(join(place, RESULT_FILE))) return [join(place, RESULT_FILE)];
   // Recordings that share a name get the folders night, night-2, and so on.
-  const folders = (await readdir(place)).filter((name) => name === stem || name.replace(/-\d+$/, "") === stem);
+  const all = await readdir(place);
+  const folders = [...new Set([...names, ...all.filter((name) => names.includes(name.replace(/-\d+$/, "")))])];
   return folders.map((name) => join(place, name, RESULT_FILE)).filter((path) => existsSync(path));
 }
 

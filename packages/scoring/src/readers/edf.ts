@@ -1,6 +1,7 @@
-import { type Annotation, type Header, openEdf } from "@sleepgate/edf-core";
+import { type Annotation, type Edf, type Header, openEdf } from "@sleepgate/edf-core";
 import { marksOfAnnotations } from "../annotations.ts";
 import type { Marks } from "../marks.ts";
+import { baseNameOf } from "../paths.ts";
 import { isKnownStart } from "../time/day.ts";
 
 /** Some models give a hypopnea no duration. It has lasted at least this long by the time that it is flagged. */
@@ -28,4 +29,11 @@ export async function readAnnotationFile(name: string, bytes: Uint8Array): Promi
     return { marks: { rows: marksOfAnnotations(annotations), start } };
   const rows = marksOfAnnotations(annotations.map(asResMedMeans));
   return { program: "ResMed", marks: { rows, start, eventTimes: "end" } };
+}
+
+/** A file's annotations as any reader of EDF+ would take them, with each of ResMed's flags moved to its event's start. */
+export async function annotationsAsMeant(path: string, edf: Edf): Promise<Annotation[]> {
+  const { annotations } = await edf.timeline();
+  if (!areResMedFlags(baseNameOf(path), edf.header, annotations)) return annotations;
+  return annotations.map(asResMedMeans).map((flag) => ({ ...flag, onset: flag.onset - (flag.duration ?? 0) }));
 }

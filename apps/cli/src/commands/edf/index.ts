@@ -20,6 +20,7 @@ Examples:
   sleepgate edf set night.edf --label "EEG 1=C3-M2" --drop Light --out night.edf
   sleepgate edf slice night.edf --from-annotation "Lights off" --to 06:30 --out part.edf
   sleepgate edf convert night.bdf --signal C3 --reference M2 --notch 50 --out night.edf
+  sleepgate edf join part1.edf part2.edf --out night.edf
   sleepgate edf synth sample.edf --minutes 60 --scored`,
     );
   const reading = (name: string, description: string): Command =>
@@ -70,6 +71,13 @@ Examples:
     .option("--notch <hz>", "remove mains noise", hertz)
     .option("--resample <hz>", "the new rate", hertz)
     .action(async (path, flags) => (await import("./edit.ts")).convert(path, flags));
+
+  edf
+    .command("join")
+    .description("write a night's files as one: parts in time, with gaps kept, and a device's files side by side")
+    .argument("<files...>", "in any order. The annotations of a file that has no signals are added")
+    .requiredOption("--out <file>", "the file to write")
+    .action(async (paths, flags) => (await import("./join.ts")).join(paths, flags));
 
   edf
     .command("synth")

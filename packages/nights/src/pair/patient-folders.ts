@@ -1,5 +1,5 @@
 import { baseNameOf, foldersOf } from "@sleepgate/scoring";
-import { nightKeyOf, stemOf } from "./names.ts";
+import { nightKeyOf, stemOf } from "../names.ts";
 
 /** A folder named for what it holds, and not for whom. */
 const KIND_OF_FILE =
@@ -27,20 +27,20 @@ export class PatientFolders {
     this.#byName = Map.groupBy(recordings, (path) => nightKeyOf(stemOf(path)));
   }
 
-  /** For a file whose name has no more than its kind, a date or its folder's name. `named` are its namesakes. */
-  ownersOf(scoring: string, key: string, named: string[]): string[] {
-    if (named.length > 0) return named;
+  /** For a file whose name has no more than its kind, a date or its folder's name. */
+  ownerOf(scoring: string, key: string): string | undefined {
     const homeName = homeNameOf(scoring);
-    if (key.replace(DATE, "") !== "" && key !== homeName) return [];
+    if (key.replace(DATE, "") !== "" && key !== homeName) return undefined;
     const owners =
       this.#byHome.get(homeOf(scoring).join("/")) ?? this.#byName.get(homeName) ?? this.#byHomeName.get(homeName);
-    return owners?.length === 1 ? owners : [];
+    return owners?.length === 1 ? owners[0] : undefined;
   }
 
   /** The one recording in a file's folder, unless the numbers in their names say that they are different nights. */
   soleNeighbourOf(path: string): string | undefined {
-    const [recording, ...others] = this.#byHome.get(homeOf(path).join("/")) ?? [];
-    if (!recording || others.length > 0) return undefined;
+    const neighbours = this.#byHome.get(homeOf(path).join("/"));
+    if (neighbours?.length !== 1) return undefined;
+    const [recording] = neighbours;
     const own = numbersIn(baseNameOf(recording));
     const isAnother = own.length > 0 && numbersIn(baseNameOf(path)).some((number) => !own.includes(number));
     return isAnother ? undefined : recording;

@@ -1,0 +1,53 @@
+// Which recordings are one night.
+import { bareNameOf } from "../names.ts";
+import type { NightFiles, UnusedFile } from "../night.ts";
+import type { Group } from "./group.ts";
+import { groupParts, possibleParts } from "./parts.ts";
+import { groupCards, isCardFile } from "./resmed.ts";
+import { factsIn, type SortedFile } from "./sort.ts";
+
+/** A night before it has its id and its scoring. */
+export interface Unpaired extends Omit<NightFiles, "id" | "scorings"> {
+  name: string;
+  /** A device's own scoring. */
+  flags?: string[];
+}
+
+export interface Grouped {
+  nights: Unpaired[];
+  /** What may be a scoring. */
+  documents: SortedFile[];
+  unused: UnusedFile[];
+  /** Files that follow one another, and were not joined. */
+  possibleParts: [string, string][];
+}
+
+function unpairedOf({ recordings, ...group }: Group): Unpaired {
+  return { ...group, recordings: recordings.map(({ path }) => path) };
+}
+
+export function groupFiles(files: SortedFile[]): Grouped {
+  const cards = groupCards(files.filter(({ path }) => isCardFile(path)));
+  const others = files.filter(({ path }) => !isCardFile(path));
+  const groups = groupParts(factsIn(others));
+  const grouped: Grouped = {
+    nights: [...cards.nights, ...groups].map(unpairedOf),
+    documents: others.filter(({ identified }) => identified.kind === "document"),
+    unused: cards.unused,
+    possibleParts: possibleParts(groups),
+  };
+  for (const { path, identified } of others) {
+    if (identified.kind === "other") grouped.unused.push({ file: path, reason: identified.reason });
+    if (identified.kind === "faulty")
+      grouped.nights.push({ name: bareNameOf(path), recordings: [path], fault: identified.fault });
+  }
+  return grouped;
+}
+
+/** The user's word goes: a file that is no recording will say so when it is opened. */
+export function asOneNight(files: SortedFile[]): Grouped {
+  const recordings = files.map(({ path }) => path);
+  const [first] = files.length > 1 ? groupFiles(files).nights : [];
+  const night = { name: first?.name ?? bareNameOf(recordings[0]), recordings };
+  return { nights: [night], documents: [], unused: [], possibleParts: [] };
+}

@@ -1,0 +1,41 @@
+// Each of a study's files, with what it is.
+import { mapSomeAtOnce } from "../at-once.ts";
+import { type Identified, identify, type RecordingFacts } from "../identify.ts";
+import { bareNameOf, nightKeyOf } from "../names.ts";
+import type { StudyFile } from "../night.ts";
+import { Documents, type ReadingOptions } from "../pair/documents.ts";
+import { usualReadingOf } from "../pair/scoring-names.ts";
+
+export interface SortedFile extends StudyFile {
+  identified: Identified;
+}
+
+export const factsIn = (files: SortedFile[]): RecordingFacts[] =>
+  files.flatMap(({ identified }) => (identified.kind === "recording" ? identified.facts : []));
+
+async function sortOne(file: StudyFile, options: ReadingOptions): Promise<SortedFile> {
+  const identified = await identify(file);
+  if (identified.kind !== "document" || identified.fault === undefined) return { ...file, identified };
+  const { verdict } = await new Documents([file], options).survey(file.path);
+  return { ...file, identified: verdict === "scoring" ? identified : { kind: "faulty", fault: identified.fault } };
+}
+
+/** Some programs write a scoring as EDF+ with a signal or two. It has annotations, a scoring's name, and far less in it. */
+function withThinScorings(files: SortedFile[]): SortedFile[] {
+  const fullest = new Map<string, number>();
+  for (const { path, samplesPerSecond } of factsIn(files)) {
+    const key = nightKeyOf(bareNameOf(path));
+    fullest.set(key, Math.max(fullest.get(key) ?? 0, samplesPerSecond));
+  }
+  return files.map((file) => {
+    const [facts] = factsIn([file]);
+    if (!facts?.hasAnnotations) return file;
+    const { key } = usualReadingOf(file.path);
+    const isThin = key !== nightKeyOf(bareNameOf(file.path)) && 2 * facts.samplesPerSecond < (fullest.get(key) ?? 0);
+    return isThin ? { ...file, identified: { kind: "document", isEdf: true } } : file;
+  });
+}
+
+export async function sortFiles(files: StudyFile[], options: ReadingOptions): Promise<SortedFile[]> {
+  return withThinScorings(await mapSomeAtOnce(files, (file) => sortOne(file, options)));
+}

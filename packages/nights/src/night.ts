@@ -1,0 +1,29 @@
+/** The files of one night. */
+export interface NightFiles {
+  /** The name of its results folder. */
+  id: string;
+  /** One file, or several that are joined into one recording. */
+  recordings: string[];
+  /** The files of its scoring, the one that says most first. */
+  scorings: string[];
+  /** Why its recordings were taken for one night, where it has several. */
+  joinedBecause?: string;
+  /** What is wrong with a file that is meant to be a recording. Such a night cannot be analysed. */
+  fault?: string;
+}
+
+/** A file that belongs to no night. */
+export interface UnusedFile {
+  file: string;
+  reason: string;
+  /** It is a scoring, or could be read as one with a lab's labels, and so may yet be given to a night by hand. */
+  mayBeScoring?: boolean;
+}
+
+/** One of the files that a study is made of, wherever it is kept. */
+export interface StudyFile {
+  /** Its path or its name, with either kind of slash. */
+  path: string;
+  /** Up to so many of its first bytes, and its whole size. */
+  head(length: number): Promise<{ bytes: Uint8Array; size: number }>;
+}

@@ -1,0 +1,111 @@
+// A table of nights, as `scan` wrote it or as somebody typed it. Nothing in it is guessed.
+import { InputError } from "@sleepgate/edf-core";
+import type { Warning } from "@sleepgate/schemas";
+import {
+  checkRowCount,
+  decodeSheets,
+  findTable,
+  isBlank,
+  parseSmallNumber,
+  quote,
+  type Row,
+  type Table,
+} from "@sleepgate/tables";
+import { bareNameOf, uniqueNames } from "../names.ts";
+import { ageWarnings, personColumnsOf, personOf } from "../rows/person.ts";
+import { asWritten, idIn, pathsIn, refusal, timeIn } from "./cells.ts";
+import { type NightRow, TABLE_VERSION, VERSION_HEADING } from "./row.ts";
+
+export interface TableNight extends NightRow {
+  line: number;
+  /** As opposed to made from its recording's name. */
+  isIdGiven: boolean;
+  /** The table's other columns, under their headings. */
+  columns: Record<string, string>;
+}
+
+export interface NightsTable {
+  nights: TableNight[];
+  warnings: Warning[];
+}
+
+const RECORDING_HEADING = /^recordings?$/;
+
+/** Where each of the table's own columns is, or -1. */
+type Places = Record<"id" | "recording" | "scoring" | "person" | "age" | "sex" | "from" | "to" | "version", number>;
+
+function placesIn({ columns }: Table): Places {
+  const { ageAt = -1, sexAt = -1 } = personColumnsOf(columns);
+  return {
+    id: columns.indexOf("id"),
+    recording: columns.findIndex((column) => RECORDING_HEADING.test(column)),
+    scoring: columns.findIndex((column) => /^scorings?$/.test(column)),
+    person: columns.indexOf("person"),
+    age: ageAt,
+    sex: sexAt,
+    from: columns.indexOf("from"),
+    to: columns.indexOf("to"),
+    version: columns.indexOf("tableversion"),
+  };
+}
+
+function nightIn(row: Row, places: Places, others: [heading: string, at: number][]): TableNight {
+  const { line } = row;
+  const cell = (name: keyof Places): string => asWritten(row.cells[places[name]] ?? "");
+  if (parseSmallNumber(cell("version")) > TABLE_VERSION) {
+    throw refusal(line, `has a ${VERSION_HEADING} that is newer than this Sleepgate. Update it.`);
+  }
+  const recordings = pathsIn(cell("recording"));
+  if (recordings.length === 0) throw refusal(line, "has no recording. Give it one, or delete the row.");
+  return {
+    line,
+    id: idIn(cell("id"), line) || bareNameOf(recordings[0]),
+    isIdGiven: cell("id") !== "",
+    recordings,
+    scorings: pathsIn(cell("scoring")),
+    person: isBlank(cell("person")) ? undefined : cell("person"),
+    ...personOf(row, { ageAt: places.age, sexAt: places.sex }, "table"),
+    from: timeIn(cell("from"), "from", line),
+    to: timeIn(cell("to"), "to", line),
+    columns: Object.fromEntries(others.map(([heading, at]) => [heading, row.cells[at]])),
+  };
+}
+
+/** Ids that were typed must differ. Those that were not are made to. */
+function withUniqueIds(nights: TableNight[]): TableNight[] {
+  const given = nights.filter(({ isIdGiven }) => isIdGiven);
+  const namesakes = Map.groupBy(given, ({ id }) => id.toLowerCase()).values();
+  const [first, second] = namesakes.find(({ length }) => length > 1) ?? [];
+  if (first)
+    throw refusal(
+      second.line,
+      `has the id ${quote(second.id)}, and so has line ${first.line}. Give each night its own.`,
+    );
+  const inTurn = [...given, ...nights.filter(({ isIdGiven }) => !isIdGiven)];
+  const ids = uniqueNames(inTurn.map(({ id }) => id));
+  return inTurn.map((night, at) => ({ ...night, id: ids[at] })).sort((a, b) => a.line - b.line);
+}
+
+async function tableIn(sheet: string): Promise<Table | null> {
+  const hasRecordings = (columns: string[]): boolean => columns.some((column) => RECORDING_HEADING.test(column));
+  // Any delimiter gives a lone column, so one that gives more is looked for first.
+  return (
+    (await findTable(sheet, (columns) => columns.length > 1 && hasRecordings(columns))) ??
+    findTable(sheet, hasRecordings)
+  );
+}
+
+/** Reads CSV, TSV or a workbook with a column `recording`. Null for any other file. Its paths are left as they are. */
+export async function readNightsTable(bytes: Uint8Array): Promise<NightsTable | null> {
+  checkRowCount(bytes);
+  const table = (await Promise.all((await decodeSheets(bytes)).map(tableIn))).find((each) => each !== null);
+  if (!table) return null;
+  if (table.rows.length === 0) throw new InputError("bad-table", "The table has a header, but no nights.");
+  const places = placesIn(table);
+  const own = Object.values(places);
+  const others = table.headings.flatMap((heading, at): [string, number][] =>
+    heading && !own.includes(at) ? [[heading, at]] : [],
+  );
+  const nights = withUniqueIds(table.rows.map((row) => nightIn(row, places, others)));
+  return { nights, warnings: ageWarnings(table.rows.map(({ cells }) => cells[places.age] ?? "")) };
+}
