@@ -16,7 +16,7 @@ export interface NightFiles {
 export interface UnusedFile {
   file: string;
   reason: string;
-  /** It is a scoring, or could be read as one with a lab's labels, and so may yet be given to a night by hand. */
+  /** It is a scoring, or is meant as one, and so may yet be given to a night by hand. */
   mayBeScoring?: boolean;
 }
 

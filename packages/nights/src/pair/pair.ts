@@ -132,12 +132,13 @@ export async function pairScorings(subjects: Subject[], files: StudyFile[], opti
   const SHARED = "Recordings in several folders have its name, and none is nearer to it.";
   for (const path of shared) account.reasons.set(path, SHARED);
   const used = new Set(scorings.flat());
+  const meant = new Set(named.flatMap((offers) => offers.filter(isMeantAsScoring).map(({ path }) => path)));
   const unused = await mapSomeAtOnce(
     paths.filter((path) => !used.has(path)),
     async (file) => {
       const ifScoring = account.reasons.get(file) ?? "It is a scoring, but no recording has its name.";
       const reason = await documents.whyUnused(file, ifScoring);
-      return { file, reason, mayBeScoring: reason !== NEITHER };
+      return { file, reason, mayBeScoring: reason !== NEITHER || meant.has(file) };
     },
   );
   const unowned = unused
