@@ -11,12 +11,13 @@ import {
 } from "@sleepgate/sleepfm";
 import type { Steps } from "../steps.ts";
 import { type Cohort, compareWithCohort } from "./cohort.ts";
+import { meanEmbeddings, shorten } from "./mean-embeddings.ts";
 import { stagingOf, wakeWarnings } from "./staging.ts";
 
 export type ByModality<Value> = Partial<Record<Modality, Value>>;
 
 export interface Inference {
-  sections: Pick<Result, "staging" | "conditions" | "nightEmbedding">;
+  sections: Pick<Result, "staging" | "conditions" | "nightEmbedding" | "modalityEmbeddings">;
   /** [tokens, width] */
   embeddings: ByModality<Tensor>;
   /** [tokens, stages] */
@@ -44,9 +45,6 @@ export interface InferenceInput {
   cohort?: Cohort;
 }
 
-/** As many digits as a 32-bit float has. */
-const shorten = (value: number): number => Number(value.toPrecision(8));
-
 export async function infer(input: InferenceInput, steps: Steps): Promise<Inference> {
   const { model, plan, tokens, demographics, cohort } = input;
   if (plan.parts.length === 0)
@@ -70,9 +68,10 @@ export async function infer(input: InferenceInput, steps: Steps): Promise<Infere
     return { index, ...label, applies, logHazard: shorten(hazards[index]), ...comparisons[index] };
   });
   const staging = stagingOf(stageLogits, plan);
+  const embeddings = Object.fromEntries(present.map((modality, i) => [modality, modalities[i]]));
   return {
-    sections: { staging, conditions, nightEmbedding },
-    embeddings: Object.fromEntries(present.map((modality, i) => [modality, modalities[i]])),
+    sections: { staging, conditions, nightEmbedding, modalityEmbeddings: meanEmbeddings(embeddings) },
+    embeddings,
     stageLogits,
     warnings: [...wakeWarnings(staging), ...croppingWarnings(input, stageLogits.shape[0] * TOKEN_SECONDS)],
   };
