@@ -1,6 +1,4 @@
 // The statistics against R's survival package, glm and lm, on that package's own real data sets.
-import { execFileSync } from "node:child_process";
-import { join } from "node:path";
 import { applyHeads } from "@sleepgate/heads/apply";
 import {
   binaryClasses,
@@ -13,27 +11,14 @@ import {
   rSquared,
   valueAt,
 } from "@sleepgate/stats";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, test } from "vitest";
 import { evaluate, fit, nightOf } from "../../packages/heads/src/cohort.fixture.ts";
-
-const TOLERANCE = 1e-6;
-
-function askR(...args: string[]) {
-  const script = join(import.meta.dirname, "survival.R");
-  return JSON.parse(execFileSync("Rscript", [script, ...args], { encoding: "utf8", maxBuffer: 2 ** 26 }));
-}
-
-/** Absolute for a value above 1, and relative below, where a baseline hazard can be as small as 1e-7. */
-function expectClose(actual: number[], expected: number[]): void {
-  expect(actual).toHaveLength(expected.length);
-  const errors = expected.map((value, i) => Math.abs(actual[i] - value) / Math.min(1, Math.abs(value) || 1));
-  expect(Math.max(...errors)).toBeLessThan(TOLERANCE);
-}
+import { askR, expectClose } from "./survival-peer.ts";
 
 describe.each(["lung", "veteran", "ovarian", "pbc", "flchain", "rotterdam", "colonYearly"])("%s", (name) => {
   let r: Record<string, number[]> & { times: number[]; events: number[]; columns: number[][] };
   beforeAll(() => {
-    r = askR(name);
+    r = askR("survival.R", name);
   });
   const target = () => ({ kind: "time-to-event", times: r.times, events: r.events }) as const;
   const scoresOf = ({ intercept, coefficients }) =>
@@ -83,7 +68,7 @@ describe.each(["lung", "veteran", "ovarian", "pbc", "flchain", "rotterdam", "col
 });
 
 test.each(["rotterdam", "colonYearly"])("from a table of %s to its C-index and each person's risk", async (name) => {
-  const r = askR(name);
+  const r = askR("survival.R", name);
   // The second input has two values, and stands in for the sex. Those after it stand in for the embedding.
   const [ages, sexes, ...others] = r.columns;
   const nights = r.times.map((_, row) =>
@@ -102,5 +87,5 @@ test.each(["rotterdam", "colonYearly"])("from a table of %s to its C-index and e
 
   const { heads } = await fit(nights, rowsFor("other"), { timeUnit: "days", horizons: [3] });
   const risks = nights.map(({ result }) => applyHeads(result, heads).heads[0].risks[0].probability);
-  expectClose(risks, askR(name, String(heads.heads[0].penalty)));
+  expectClose(risks, askR("survival.R", name, String(heads.heads[0].penalty)));
 });

@@ -1,7 +1,7 @@
 import type { Warning, Weights } from "@sleepgate/schemas";
 import type { CohortSummary } from "./findings.ts";
+import { listed } from "./listed.ts";
 import type { Nights } from "./nights.ts";
-import { listed } from "./tables/select.ts";
 
 const CAUTIONS: Record<Weights, string | null> = {
   released: null,
@@ -41,7 +41,7 @@ export function cohortWarnings({ given, summary, copies, hasPersonColumn, untold
     .map(([code, count, what]) => ({ code, message: `${what}: ${count}.` }));
   if (!hasPersonColumn) {
     const message =
-      "There is no column person, so each row counts as another person. If anyone has two rows, add one, or the figures will be too good.";
+      "No column says who is who, so each row counts as another person. If anyone has two rows, add a column person, or the figures will be too good.";
     warnings.push({ code: "no-person-column", message });
   }
   if (untold > 0) {

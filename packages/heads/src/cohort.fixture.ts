@@ -1,10 +1,14 @@
-import type { Condition, Sex } from "@sleepgate/schemas";
+import type { Condition, HeadsFile, Sex } from "@sleepgate/schemas";
 import type { Scorable } from "./apply/apply.ts";
+import { covariatesOf } from "./apply/file.ts";
 import { type Cohort, joinCohort } from "./cohort.ts";
 import { evaluateCohort } from "./evaluate.ts";
 import { fitCohort } from "./fit.ts";
 import { gatherNights, type PlacedResult } from "./nights.ts";
-import { type StudyChoices, settingsOf } from "./options.ts";
+import { type Settings, type StudyChoices, settingsOf } from "./options.ts";
+import { parsePlan, type StudyPlan } from "./plan/plan.ts";
+import type { PicturedStudy } from "./study.ts";
+import { validateCohort } from "./validate.ts";
 
 export type Row = Record<string, string | number>;
 export type TestNight = PlacedResult & { result: Scorable };
@@ -40,26 +44,37 @@ export function tableOf(name: string, table: string | Row[]): { name: string; by
   return { name, bytes: new TextEncoder().encode(lines.join("\n")) };
 }
 
+type Choices = StudyChoices & { plan?: StudyPlan };
+
+const settingsIn = ({ plan, ...choices }: Choices): Settings => settingsOf(choices);
+
 export async function cohortOf(
   nights: PlacedResult[],
   table: string | Row[],
-  choices: StudyChoices = {},
+  choices: Choices = {},
+  heads?: HeadsFile,
 ): Promise<Cohort> {
-  return joinCohort(await gatherNights(nights), { outcomes: tableOf("outcomes.csv", table) }, settingsOf(choices));
+  const tables = {
+    outcomes: tableOf("outcomes.csv", table),
+    plan: parsePlan(choices.plan ?? {}),
+    covariates: heads && covariatesOf(heads),
+  };
+  return joinCohort(await gatherNights(nights), tables, settingsIn(choices));
 }
 
-export async function evaluate(
-  nights: PlacedResult[],
-  rows: Row[],
-  choices: StudyChoices = {},
-): ReturnType<typeof evaluateCohort> {
-  return evaluateCohort(await cohortOf(nights, rows, choices), settingsOf(choices));
+export async function evaluate(nights: PlacedResult[], rows: Row[], choices: Choices = {}): Promise<PicturedStudy> {
+  return evaluateCohort(await cohortOf(nights, rows, choices), settingsIn(choices));
 }
 
-export async function fit(
+export async function fit(nights: PlacedResult[], rows: Row[], choices: Choices = {}): ReturnType<typeof fitCohort> {
+  return fitCohort(await cohortOf(nights, rows, choices), settingsIn(choices));
+}
+
+export async function validate(
   nights: PlacedResult[],
   rows: Row[],
-  choices: StudyChoices = {},
-): ReturnType<typeof fitCohort> {
-  return fitCohort(await cohortOf(nights, rows, choices), settingsOf(choices));
+  heads: HeadsFile,
+  choices: Choices = {},
+): Promise<PicturedStudy> {
+  return validateCohort(await cohortOf(nights, rows, choices, heads), heads, settingsIn(choices));
 }

@@ -1,23 +1,30 @@
 import { InputError } from "@sleepgate/edf-core";
-import type { Sex, Warning } from "@sleepgate/schemas";
+import type { Covariate, Sex, Warning } from "@sleepgate/schemas";
 import { tabulate } from "@sleepgate/stats";
-import { demographicInputs } from "./apply/score.ts";
+import { covariateInputs, demographicInputs } from "./apply/inputs.ts";
+import { characteristicsOf } from "./characteristics.ts";
 import { cohortWarnings } from "./cohort-warnings.ts";
 import { conditionFinder } from "./conditions.ts";
-import type { CohortSummary } from "./findings.ts";
+import type { CohortSummary, Reading } from "./findings.ts";
 import type { ConditionLabel, Night, Nights } from "./nights.ts";
 import type { Settings } from "./options.ts";
+import { NO_PLAN, type Plan } from "./plan/plan.ts";
+import { type CovariateColumn, covariatesIn, sitesIn } from "./tables/covariates.ts";
 import { type Layout, plainLayout, wideLayout } from "./tables/layouts.ts";
 import { type Matched, matchTable } from "./tables/match.ts";
 import type { OutcomeColumn } from "./tables/outcome.ts";
-import { copiesIn, demographicsIn, numberPeople, relativesIn } from "./tables/people.ts";
+import { copiesIn, demographicsIn, namesakesIn, numberPeople, relativesIn } from "./tables/people.ts";
 import { selectOutcomes } from "./tables/select.ts";
-import { type TableFile, tableError } from "./tables/sheet.ts";
+import type { TableFile } from "./tables/sheet.ts";
 
 /** One table of outcomes, upstream's pair of wide tables, or both. */
 export interface Tables {
   outcomes?: TableFile;
   wide?: { events: TableFile; times: TableFile };
+  /** How to read them. What it says of columns is about the first of them. */
+  plan?: Plan;
+  /** Those of heads that are to be tested. They join the plan's. */
+  covariates?: Covariate[];
 }
 
 /** The nights that the tables name. Each column has a value for each of them. */
@@ -27,67 +34,92 @@ export interface Cohort {
   /** Nights of one person share a number. */
   people: Float64Array;
   sexes: (Sex | null)[];
-  /** Age and sex as a head takes them. */
-  demographics: Float64Array[];
+  /** Age, sex and then the covariates, as a head takes them. */
+  known: Float64Array[];
+  covariates: CovariateColumn[];
+  sites: { names: string[]; indices: Float64Array } | null;
   outcomes: OutcomeColumn[];
   conditionOf(name: string): ConditionLabel | null;
+  reading: Reading;
   summary: CohortSummary;
   warnings: Warning[];
 }
 
-async function matchAll(files: TableFile[], nights: Night[]): Promise<Matched[]> {
-  const tables: Matched[] = [];
-  for (const file of files) {
-    const table = await matchTable(file, nights);
-    if (table.rowsOfNight.every((rows) => rows.length === 0)) {
-      const heading = table.sheet.headings[table.sheet.idAt];
-      const remedy = `Write there a recording's name or its results folder's, such as ${nights[0].id}.`;
-      throw tableError(file.name, `No row's "${heading}" names any of the nights. ${remedy}`);
-    }
-    tables.push(table);
-  }
-  return tables;
-}
-
 /** `matched` has the plain table first, if there is one, and then the wide pair. */
-function layoutOf(matched: Matched[], { outcomes, wide }: Tables, { timeUnit }: Settings): Layout {
+function layoutOf(matched: Matched[], { outcomes, wide, plan = NO_PLAN }: Tables, { timeUnit }: Settings): Layout {
   const [events, times] = matched.slice(-2);
   const layouts: Layout[] = [];
-  if (outcomes) layouts.push(plainLayout(matched[0], timeUnit));
-  if (wide) layouts.push(wideLayout(events, times, timeUnit));
+  if (outcomes) layouts.push(plainLayout(matched[0], plan, timeUnit));
+  if (wide) layouts.push(wideLayout(events, times, plan, timeUnit));
   const all = layouts.flatMap((layout) => layout.outcomes);
   const twice = [...Map.groupBy(all, ({ name }) => name)].find(([, namesakes]) => namesakes.length > 1);
-  if (twice) throw new InputError("bad-outcomes", `Two tables hold the outcome "${twice[0]}". Remove it from one.`);
+  if (twice) throw new InputError("bad-outcomes", `There are two outcomes called "${twice[0]}". Rename or remove one.`);
   return { outcomes: all, warnings: layouts.flatMap((layout) => layout.warnings) };
+}
+
+function readingOf({ sheet, roles }: Matched, plan: Plan, covariates: CovariateColumn[]): Reading {
+  const headingAt = (at?: number): string | null => (at === undefined ? null : sheet.headings[at]);
+  const sex = headingAt(roles.sex);
+  return {
+    version: 1,
+    id: sheet.headings[roles.id],
+    visit: plan.visit === null ? null : (headingAt(roles.visit) ?? undefined),
+    person: headingAt(roles.person),
+    age: headingAt(roles.age),
+    sex: sex === null ? null : { ...plan.sex, column: sex },
+    missing: plan.missing,
+    covariates: covariates.map(({ plan: found }) => found),
+    site: plan.site ?? null,
+  };
+}
+
+/** From a row for each night to a column for each input. */
+function columnsOf(rows: number[][]): Float64Array[] {
+  return rows[0].map((_, input) => tabulate(rows.length, (night) => rows[night][input]));
 }
 
 /** Joins the tables to the nights. A table's age and sex are taken before a result's. */
 export async function joinCohort(given: Nights, tables: Tables, settings: Settings): Promise<Cohort> {
+  const { plan = NO_PLAN } = tables;
   const files = [tables.outcomes, tables.wide?.events, tables.wide?.times].filter((file) => file !== undefined);
-  const whole = await matchAll(files, given.nights);
+  const planOf = (table: number): Plan => (table === 0 ? plan : NO_PLAN);
+  const whole: Matched[] = [];
+  for (const [table, file] of files.entries()) whole.push(await matchTable(file, given.nights, planOf(table)));
   const isNamed = (_: unknown, night: number): boolean =>
     whole.some(({ rowsOfNight }) => rowsOfNight[night].length > 0);
   const nights = given.nights.filter(isNamed);
   const matched = whole.map((table) => ({ ...table, rowsOfNight: table.rowsOfNight.filter(isNamed) }));
 
+  const sources = { table: matched[0], nights, plan };
+  const covariates = covariatesIn(sources, tables.covariates);
+  const sites = plan.site ? sitesIn(plan.site, sources) : null;
+  const reading = readingOf(matched[0], plan, covariates);
   const conditionOf = conditionFinder(given.conditions);
-  const layout = selectOutcomes(layoutOf(matched, tables, settings), settings.outcome, conditionOf);
-  const tabled = demographicsIn(matched);
-  const ages = nights.map(({ age }, night) => tabled[night].age ?? age);
-  const sexes = nights.map(({ sex }, night) => tabled[night].sex ?? sex);
-  const inputs = nights.map((_, night) => demographicInputs(ages[night], sexes[night]));
+  const wholeLayout = layoutOf(matched, { ...tables, plan: { ...plan, covariates: reading.covariates } }, settings);
+  const layout = selectOutcomes(wholeLayout, settings.outcome, conditionOf);
+
+  const tabled = matched.map((table, at) => demographicsIn(table, planOf(at)));
+  const ages = nights.map(({ age }, night) => tabled.map((people) => people[night].age).find(Number.isFinite) ?? age);
+  const sexes = nights.map(({ sex }, night) => tabled.map((people) => people[night].sex).find(Boolean) ?? sex);
+  const inputs = nights.map((_, night) => [
+    ...demographicInputs(ages[night], sexes[night]),
+    ...covariates.flatMap(({ covariate, values }) => covariateInputs(covariate, values[night])),
+  ]);
   const copies = copiesIn(nights);
-  const people = numberPeople(nights.length, [...matched.flatMap(relativesIn), ...copies]);
+  const people = numberPeople(nights.length, [...matched.flatMap(relativesIn), ...namesakesIn(nights), ...copies]);
 
   const summary: CohortSummary = {
     nights: nights.length,
     people: new Set(people).size,
+    withoutOutput: given.withoutOutput.length,
     unmatchedNights: given.nights.filter((night, index) => !isNamed(night, index)).map(({ id }) => id),
     unmatchedRows: matched.flatMap(({ unmatchedRows }) => unmatchedRows),
     missingAge: ages.filter((age) => age === null).length,
     missingSex: sexes.filter((sex) => sex === null).length,
+    characteristics: characteristicsOf({ ages, sexes, covariates, sites }),
   };
-  const hasPersonColumn = matched.some(({ sheet }) => sheet.personAt !== undefined);
+  const hasPersonColumn =
+    matched.some(({ roles }) => roles.person !== undefined) || nights.some(({ columns }) => columns?.person);
   const usesScores = layout.outcomes.some(({ name }) => conditionOf(name));
   const isUntold = ({ age, sex }: Night, night: number): boolean =>
     (age === null && ages[night] !== null) || (sex === null && sexes[night] !== null);
@@ -97,10 +129,18 @@ export async function joinCohort(given: Nights, tables: Tables, settings: Settin
     nights,
     people,
     sexes,
-    demographics: [0, 1].map((input) => tabulate(nights.length, (night) => inputs[night][input])),
+    known: columnsOf(inputs),
+    covariates,
+    sites,
     outcomes: layout.outcomes,
     conditionOf,
+    reading,
     summary,
-    warnings: [...cohortWarnings({ given, summary, copies, hasPersonColumn, untold }), ...layout.warnings],
+    warnings: [
+      ...cohortWarnings({ given, summary, copies, hasPersonColumn, untold }),
+      ...matched[0].warnings,
+      ...covariates.flatMap(({ warnings }) => warnings),
+      ...layout.warnings,
+    ],
   };
 }

@@ -1,12 +1,16 @@
 import type { Cohort } from "./cohort.ts";
+import { compare } from "./figures/comparison.ts";
 import { curvesOf } from "./figures/curves.ts";
+import { adjustedRatioOf } from "./figures/effects.ts";
 import { findingOf } from "./figures/finding.ts";
 import { supportedHorizons } from "./figures/horizons.ts";
-import type { Curves, Finding, Study } from "./findings.ts";
-import { baselineScores, crossValidatePlain, splitRows } from "./learning/folds.ts";
+import { siteFindings } from "./figures/sites.ts";
+import type { Curves } from "./findings.ts";
+import { designOf } from "./learning/design.ts";
+import { baselineOf, crossValidatePlain, splitRows } from "./learning/folds.ts";
 import type { Settings } from "./options.ts";
-import { type Sample, sampleOf } from "./sample.ts";
-import { examineEach, picturedNames, studyOf } from "./study.ts";
+import type { Sample } from "./sample.ts";
+import { type Examined, type Examiner, type PicturedStudy, studyCohort } from "./study.ts";
 
 function whyUnscored({ logHazards, target }: Sample, { model }: Cohort): string | null {
   const remedy = "Learn a head for it with: sleepgate heads fit";
@@ -18,31 +22,47 @@ function whyUnscored({ logHazards, target }: Sample, { model }: Cohort): string 
     : `It is not one of the model's conditions. ${remedy}`;
 }
 
-function evaluateSample(sample: Sample, cohort: Cohort, settings: Settings): Finding {
+function evaluateSample(sample: Sample, cohort: Cohort, settings: Settings): Examined {
   const reason = whyUnscored(sample, cohort);
-  const own = !reason && sample.logHazards ? { scores: sample.logHazards, probabilities: new Map() } : null;
-  const baseline = baselineScores(sample, splitRows(sample, settings.seed));
-  const finding = findingOf(sample, { own, baseline }, settings);
-  return { ...finding, reason: finding.reason ?? reason };
-}
-
-/** A log-hazard is no probability, so for the calibration plot it is first turned into one, out of fold. */
-function picture(sample: Sample, finding: Finding, { seed, horizons }: Settings): Curves[] {
+  const splits = splitRows(sample, settings.seed);
+  const baseline = baselineOf(sample, splits);
   const scores = sample.logHazards;
-  if (!scores) return [];
-  const splits = splitRows(sample, seed);
-  const { probabilities } = crossValidatePlain(sample, splits, [scores], supportedHorizons(sample, horizons));
-  return [curvesOf(sample, finding, { scores, probabilities }, baselineScores(sample, splits))];
+  if (reason || !scores) {
+    const finding = findingOf(sample, { own: null, baseline }, settings);
+    return { finding: { ...finding, reason: finding.reason ?? reason } };
+  }
+
+  const own = { scores, sleepScores: scores, probabilities: new Map() };
+  const finding = findingOf(sample, { own, baseline }, settings);
+  if (finding.reason) return { finding };
+  const design = designOf(sample, [scores]);
+  // The model's score holds an age and a sex, but none of the covariates. Alone it may lose to them, and still add.
+  if (cohort.covariates.length > 0) {
+    finding.combined = compare(sample, crossValidatePlain(sample, splits, design).scores, baseline, settings);
+  }
+  /** A log-hazard is no probability, so for the calibration plot it is first turned into one, out of fold. */
+  function draw(): Curves {
+    const horizons = supportedHorizons(sample, settings.horizons);
+    const { probabilities } = crossValidatePlain(sample, splits, { ...design, known: [] }, horizons);
+    return curvesOf(sample, finding, { ...own, probabilities }, baseline);
+  }
+  return {
+    finding: {
+      ...finding,
+      ...adjustedRatioOf(sample, scores, "fixed"),
+      ...siteFindings(sample, cohort.sites?.names, settings, () => scores),
+    },
+    predicted: { sample, rivals: { own, baseline } },
+    draw,
+  };
 }
 
-/** Tests the model's own scores against the cohort's outcomes, beside age and sex alone. */
-export async function evaluateCohort(cohort: Cohort, settings: Settings): Promise<{ study: Study; curves: Curves[] }> {
-  const findings = await examineEach(cohort, settings, "Evaluating", (sample) =>
-    evaluateSample(sample, cohort, settings),
-  );
-  const pictured = picturedNames(findings);
-  const curves = cohort.outcomes.flatMap((column, index) =>
-    pictured.has(column.name) ? picture(sampleOf(cohort, column.read()), findings[index], settings) : [],
-  );
-  return { study: studyOf(cohort, settings, findings), curves };
+/** Tests the model's own scores against the cohort's outcomes, beside what is known without them. */
+export function evaluateCohort(
+  cohort: Cohort,
+  settings: Settings,
+  onPredictions?: Examiner["onPredictions"],
+): Promise<PicturedStudy> {
+  const examine = (sample: Sample): Examined => evaluateSample(sample, cohort, settings);
+  return studyCohort(cohort, settings, { step: "Evaluating", examine, onPredictions });
 }

@@ -1,94 +1,129 @@
-import type { Head, HeadFit, HeadsFile, Validation, Warning } from "@sleepgate/schemas";
+import { type Head, type HeadFit, type HeadsFile, MODALITIES, type Validation, type Warning } from "@sleepgate/schemas";
+import type { Split } from "@sleepgate/stats";
 import type { Cohort } from "./cohort.ts";
 import { onlySexOf } from "./conditions.ts";
+import { compare } from "./figures/comparison.ts";
 import { curvesOf } from "./figures/curves.ts";
+import { adjustedRatioOf } from "./figures/effects.ts";
 import { findingOf } from "./figures/finding.ts";
 import { supportedHorizons } from "./figures/horizons.ts";
-import { type Curves, type Finding, figuresOf, METRICS, type Study } from "./findings.ts";
-import { baselineScores, splitRows } from "./learning/folds.ts";
+import { siteFindings } from "./figures/sites.ts";
+import { type Comparison, type Finding, figuresOf, METRICS } from "./findings.ts";
+import { candidatesFor } from "./learning/choose.ts";
+import { baselineOf, crossValidate, splitRows } from "./learning/folds.ts";
 import { NoFit } from "./learning/formula.ts";
-import { learnerOf } from "./learning/learn.ts";
+import { fitOf, learnerOf } from "./learning/learn.ts";
+import { compareModalities, refuseWithoutModalities } from "./modalities.ts";
 import type { Settings } from "./options.ts";
 import type { Sample } from "./sample.ts";
-import { examineEach, picturedNames, studyOf } from "./study.ts";
+import { type Examined, type Examiner, type PicturedStudy, studyCohort } from "./study.ts";
+import { covariateNames } from "./wording.ts";
 
-function validationOf(finding: Finding): Validation | null {
-  const { kind, interval, nights, people, events } = finding;
-  const { own, baseline } = figuresOf(finding);
-  return own === null
-    ? null
-    : { metric: METRICS[kind].own, outOfFold: own, interval, baseline, nights, people, events };
+function validationOf(comparison: Comparison, { reading }: Cohort): Validation | null {
+  const { kind, interval, nights, people, events } = comparison;
+  const { own, baseline } = figuresOf(comparison);
+  if (own === null) return null;
+  const covariates = covariateNames(reading);
+  const figures = { metric: METRICS[kind].own, outOfFold: own, interval, baseline };
+  return { ...figures, ...(covariates.length > 0 && { covariates }), nights, people, events };
+}
+
+function identityOf(sample: Sample, cohort: Cohort): Omit<Head, keyof HeadFit> {
+  const { name, target, condition, positive, nights } = sample;
+  const scoreKnew = (["age", "sex"] as const).filter((fact) => nights.some((night) => night[fact] !== null));
+  const covariates = cohort.covariates.map(({ covariate }) => covariate);
+  const identity = { name, kind: target.kind, condition, onlySex: onlySexOf(condition), positive, scoreKnew };
+  return covariates.length > 0 ? { ...identity, covariates } : identity;
+}
+
+function horizonWarnings({ name, horizons }: Finding): Warning[] {
+  return horizons
+    .filter(({ predictedRisk }) => predictedRisk === null)
+    .map(({ years, reason }) => ({
+      code: "no-horizon",
+      message: `${name} gets no probability at the ${years}-year horizon. ${reason}`,
+    }));
+}
+
+/** Tuning takes nearly all of the time, so progress counts the sets of rows that are tuned on. */
+function tuningProgress(tunings: number, onStep: (share: number) => void): (share: number) => void {
+  let done = 0;
+  return (share) => {
+    onStep(Math.min(1, (done + share) / tunings));
+    if (share === 1) done++;
+  };
 }
 
 function fitSample(
   sample: Sample,
+  cohort: Cohort,
   settings: Settings,
   onStep: (share: number) => void,
-): { finding: Finding; fitted?: { head: Head; curves: Curves } } {
-  const { name, target, condition, positive, nights } = sample;
-  const { seed } = settings;
+): Examined & { head?: Head } {
+  const { seed, byModality } = settings;
   const splits = splitRows(sample, seed);
-  const baseline = baselineScores(sample, splits);
-  const learn = learnerOf(sample, { splits, horizons: supportedHorizons(sample, settings.horizons), seed, onStep });
-  const { fit, predictions } = learn();
-  const finding = findingOf(sample, { own: predictions, baseline }, settings);
-  const validation = validationOf(finding);
+  const siteNames = cohort.sites?.names;
+  const tunings = 1 + splits.length * (byModality ? 1 + MODALITIES.length : 1) + (siteNames?.length ?? 0);
+  const onTuning = tuningProgress(tunings, onStep);
+  const horizons = supportedHorizons(sample, settings.horizons);
+  const learn = learnerOf(sample, candidatesFor(sample), { horizons, seed, onTuning });
+  const baseline = baselineOf(sample, splits);
+  const own = crossValidate(sample, splits, learn);
+  const finding = findingOf(sample, { own, baseline }, settings);
+  const validation = validationOf(finding, cohort);
   if (!validation) return { finding };
 
+  const everyone = [...sample.nights.keys()];
   function fitFallback(): HeadFit | undefined {
     try {
-      const other = learn("embedding");
-      const otherValidation = validationOf(findingOf(sample, { own: other.predictions, baseline }, settings));
-      return otherValidation ? { ...other.fit, validation: otherValidation } : undefined;
+      const { scores } = crossValidate(sample, splits, (rows) => learn(rows, "embedding"));
+      const tested = validationOf(compare(sample, scores, baseline, settings), cohort);
+      return tested ? { ...fitOf(learn(everyone, "embedding"), everyone), validation: tested } : undefined;
     } catch (error) {
       if (error instanceof NoFit) return undefined;
       throw error;
     }
   }
-  const scoreKnew = (["age", "sex"] as const).filter((fact) => nights.some((night) => night[fact] !== null));
-  const identity = { name, kind: target.kind, condition, onlySex: onlySexOf(condition), positive, scoreKnew };
-  const head: Head = { ...identity, ...fit, validation };
-  if (fit.method === "recalibration") head.fallback = fitFallback();
-  return {
-    finding: { ...finding, method: fit.method, penalty: fit.penalty },
-    fitted: { head, curves: curvesOf(sample, finding, predictions, baseline) },
-  };
-}
+  const head: Head = { ...identityOf(sample, cohort), ...fitOf(learn(everyone), everyone), validation };
+  if (head.method === "recalibration") head.fallback = fitFallback();
 
-function horizonWarnings(heads: Head[], findings: Finding[]): Warning[] {
-  const fitted = new Set(heads.map(({ name }) => name));
-  return findings
-    .filter(({ name }) => fitted.has(name))
-    .flatMap(({ name, horizons }) =>
-      horizons
-        .filter(({ predictedRisk }) => predictedRisk === null)
-        .map(({ years, reason }) => ({
-          code: "no-horizon",
-          message: `${name} gets no probability at the ${years}-year horizon. ${reason}`,
-        })),
-    );
+  const modelScores = head.method === "recalibration" ? sample.logHazards : null;
+  const sleepScores = modelScores ?? own.sleepScores;
+  const scoresAcross = (siteSplits: Split[]): Float64Array => crossValidate(sample, siteSplits, learn).scores;
+  return {
+    head,
+    finding: {
+      ...finding,
+      ...adjustedRatioOf(sample, sleepScores, modelScores ? "fixed" : "learnt"),
+      method: head.method,
+      penalty: head.penalty,
+      ...siteFindings(sample, siteNames, settings, scoresAcross),
+      ...(byModality && { modalities: compareModalities(sample, settings, onTuning) }),
+    },
+    predicted: { sample, rivals: { own: { ...own, sleepScores }, baseline } },
+    draw: () => curvesOf(sample, finding, own, baseline),
+    warnings: horizonWarnings(finding),
+  };
 }
 
 /** Learns a head for each outcome that has enough events. `heads` is null if none has. */
 export async function fitCohort(
   cohort: Cohort,
   settings: Settings,
-): Promise<{ study: Study; curves: Curves[]; heads: HeadsFile | null }> {
+  onPredictions?: Examiner["onPredictions"],
+): Promise<PicturedStudy & { heads: HeadsFile | null }> {
+  if (settings.byModality) refuseWithoutModalities(cohort.nights);
   const heads: Head[] = [];
-  const curves: Curves[] = [];
-  const findings = await examineEach(cohort, settings, "Fitting", (sample, onStep) => {
-    const { finding, fitted } = fitSample(sample, settings, onStep);
-    if (fitted) {
-      heads.push(fitted.head);
-      curves.push(fitted.curves);
-    }
-    return finding;
-  });
-  const pictured = picturedNames(findings);
+  function examine(sample: Sample, onStep: (share: number) => void): Examined {
+    const { head, ...examined } = fitSample(sample, cohort, settings, onStep);
+    if (head) heads.push(head);
+    return examined;
+  }
+  const pictured = await studyCohort(cohort, settings, { step: "Fitting", examine, onPredictions });
   const { id: modelId, weights } = cohort.model;
+  const version = heads.some(({ covariates, competing }) => covariates ?? competing) ? 2 : 1;
   return {
-    study: studyOf(cohort, settings, findings, horizonWarnings(heads, findings)),
-    curves: curves.filter(({ name }) => pictured.has(name)),
-    heads: heads.length > 0 ? { format: "sleepgate-heads", version: 1, modelId, weights, heads } : null,
+    ...pictured,
+    heads: heads.length > 0 ? { format: "sleepgate-heads", version, modelId, weights, heads } : null,
   };
 }

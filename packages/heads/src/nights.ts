@@ -1,5 +1,5 @@
 import { InputError } from "@sleepgate/edf-core";
-import type { Head, Result, Sex, Weights } from "@sleepgate/schemas";
+import type { Head, ModalityEmbeddings, Result, Sex, Weights } from "@sleepgate/schemas";
 
 /** Where a result was found, which is what a table's id is matched with. */
 export interface Place {
@@ -9,13 +9,22 @@ export interface Place {
   path: string;
 }
 
+/** A night's figures by their headings in features.csv, from which a study may take its covariates. */
+export interface Features {
+  /** Sleepgate's own. */
+  measures?: Record<string, string | number | null>;
+  /** Those that a table of nights passed through. */
+  columns?: Record<string, string | number | null>;
+}
+
 /** The little that a study keeps of a result, so that ten thousand fit in memory. */
-export interface Night extends Place {
+export interface Night extends Place, Features {
   sha256: string;
   /** As the model was given them. */
   age: number | null;
   sex: Sex | null;
   embedding: Float64Array;
+  modalityEmbeddings?: ModalityEmbeddings;
   /** By the condition's index. NaN where it does not apply. */
   logHazards: Float64Array;
 }
@@ -32,8 +41,10 @@ export interface Nights {
 }
 
 /** The parts of a result that a study reads. */
-export interface PlacedResult extends Place {
-  result: Pick<Result, "model" | "conditions" | "nightEmbedding"> & { recording: { sha256: string } };
+export interface PlacedResult extends Place, Features {
+  result: Pick<Result, "model" | "conditions" | "nightEmbedding" | "modalityEmbeddings"> & {
+    recording: { sha256: string };
+  };
 }
 
 function logHazardsOf(conditions: NonNullable<Result["conditions"]>): Float64Array {
@@ -47,8 +58,8 @@ function logHazardsOf(conditions: NonNullable<Result["conditions"]>): Float64Arr
 export async function gatherNights(results: AsyncIterable<PlacedResult> | Iterable<PlacedResult>): Promise<Nights> {
   let gathered: Nights | undefined;
   const withoutOutput: string[] = [];
-  for await (const { id, path, result } of results) {
-    const { model, nightEmbedding, recording } = result;
+  for await (const { id, path, measures, columns, result } of results) {
+    const { model, nightEmbedding, modalityEmbeddings, recording } = result;
     const conditions = result.conditions ?? [];
     if (!model || !nightEmbedding) {
       withoutOutput.push(id);
@@ -68,8 +79,12 @@ export async function gatherNights(results: AsyncIterable<PlacedResult> | Iterab
       );
     }
     const { age, sex } = model.demographics;
-    const outputs = { embedding: Float64Array.from(nightEmbedding), logHazards: logHazardsOf(conditions) };
-    gathered.nights.push({ id, path, sha256: recording.sha256, age, sex, ...outputs });
+    const outputs = {
+      embedding: Float64Array.from(nightEmbedding),
+      modalityEmbeddings,
+      logHazards: logHazardsOf(conditions),
+    };
+    gathered.nights.push({ id, path, measures, columns, sha256: recording.sha256, age, sex, ...outputs });
   }
   if (gathered) return gathered;
   throw new InputError("no-results", "No result holds the model's outputs. Analyse the nights with a model.");

@@ -4,8 +4,14 @@ import * as z from "zod";
 
 const DAYS_PER_YEAR = 365.25;
 
-export const UNITS_PER_YEAR = { years: 1, months: 12, weeks: DAYS_PER_YEAR / 7, days: DAYS_PER_YEAR };
-export type TimeUnit = keyof typeof UNITS_PER_YEAR;
+export const TIME_UNITS = ["years", "months", "weeks", "days"] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+export const UNITS_PER_YEAR: Record<TimeUnit, number> = {
+  years: 1,
+  months: 12,
+  weeks: DAYS_PER_YEAR / 7,
+  days: DAYS_PER_YEAR,
+};
 
 /** Nobody is followed for longer, so a greater time is in another unit. */
 export const MOST_YEARS = 120;
@@ -22,19 +28,22 @@ export interface StudyChoices {
   seed?: number;
   /** Of the bootstrap. By default 200. */
   resamples?: number;
+  /** In a fit, also try a head on each of the brain, breathing, heart and muscle alone. */
+  byModality?: boolean;
   onProgress?(progress: Progress): void;
 }
 
 /** Strict, since a misspelt option would otherwise change the figures without a word. */
 const Settings = z.strictObject({
   outcome: z.array(z.string()).default([]),
-  timeUnit: z.enum(["years", "months", "weeks", "days"]).optional(),
+  timeUnit: z.enum(TIME_UNITS).optional(),
   horizons: z
     .array(z.number().positive().max(MOST_YEARS))
     .default([1, 3, 6])
     .transform((years) => [...new Set(years)].sort((a, b) => a - b)),
   seed: z.int32().default(1),
   resamples: z.int().min(100).default(200),
+  byModality: z.boolean().default(false),
 });
 export type Settings = z.infer<typeof Settings> & Pick<StudyChoices, "onProgress">;
 

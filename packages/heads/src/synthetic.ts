@@ -1,5 +1,5 @@
 import { type Random, seededRandom } from "@sleepgate/edf-core";
-import type { Condition, Result, Sex } from "@sleepgate/schemas";
+import { type Condition, MODALITIES, type Modality, type Result, type Sex } from "@sleepgate/schemas";
 import { probabilityOf } from "./apply/score.ts";
 
 /** A made-up night, with its row of the outcomes table. */
@@ -27,9 +27,15 @@ const NIGHT_SECONDS = 8 * 3600;
 /** A few people have fallen before their night. */
 const PREVALENT_SHARE = 0.02;
 
+/** The trait that each modality shows: recall, drowsiness, frailty and unsteadiness. */
+const TRAIT_OF_MODALITY: Record<Modality, number> = { BAS: 3, RESP: 2, EKG: 0, EMG: 1 };
+const MODALITY_WIDTH = 8;
+
+type Embeddings = Pick<Result, "nightEmbedding" | "modalityEmbeddings">;
+
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-function resultOf(age: number, sex: Sex, nightEmbedding: number[], logHazards: Record<string, number>): Result {
+function resultOf(age: number, sex: Sex, embeddings: Embeddings, logHazards: Record<string, number>): Result {
   const span = { onset: 0, duration: NIGHT_SECONDS };
   const conditions = Object.entries(logHazards).map(
     ([name, value], index): Condition => ({
@@ -63,7 +69,7 @@ function resultOf(age: number, sex: Sex, nightEmbedding: number[], logHazards: R
     channels: [],
     staging: null,
     conditions,
-    nightEmbedding,
+    ...embeddings,
     sleep: null,
     agreement: null,
     breathing: null,
@@ -75,6 +81,12 @@ function resultOf(age: number, sex: Sex, nightEmbedding: number[], logHazards: R
   };
 }
 
+function modalityEmbeddingsOf(traits: number[], random: Random): Embeddings["modalityEmbeddings"] {
+  const embeddingOf = (trait: number): number[] =>
+    Array.from({ length: MODALITY_WIDTH }, () => rounded(traits[trait] / 2 + random.noise(), 3));
+  return Object.fromEntries(MODALITIES.map((modality) => [modality, embeddingOf(TRAIT_OF_MODALITY[modality])]));
+}
+
 /** The two columns of an outcome whose hazard, per year, is constant. */
 function followed(name: string, hazard: number, untilYears: number, random: Random): SyntheticNight["row"] {
   const years = -Math.log(1 - random.uniform()) / hazard;
@@ -84,7 +96,8 @@ function followed(name: string, hazard: number, untilYears: number, random: Rand
 
 /**
  * A cohort with planted answers. The model's score predicts `death`, and `stroke` is too rare to judge. It has no score
- * for `fall`, `sleepy` and `memory`, but the embedding predicts them. Nothing predicts `lottery`.
+ * for `fall`, `sleepy` and `memory`, but the embedding predicts them. Nothing predicts `lottery`. Of the modalities,
+ * the heart predicts `death`, the muscles `fall`, the breathing `sleepy` and the brain `memory`.
  */
 export function* simulateCohort({
   people,
@@ -96,6 +109,7 @@ export function* simulateCohort({
   const mixing = seededRandom(0);
   const loadings = Array.from({ length: width }, () => Array.from({ length: TRAITS }, () => mixing.noise() / 4));
   const random = seededRandom(seed);
+  const modalityNoise = seededRandom(-seed);
   for (let number = 1; number <= people; number++) {
     const person = `p${String(number).padStart(4, "0")}`;
     const age = Math.round(40 + 45 * random.uniform());
@@ -120,6 +134,7 @@ export function* simulateCohort({
       memory: rounded(26 - 2 * ageing + 2 * recall + 2 * random.noise(), 1),
     };
     const truth = { fallRiskBy: (years: number) => -Math.expm1(-fallHazard * years) };
+    const modalityEmbeddings = modalityEmbeddingsOf(traits, modalityNoise);
     const nightCount = random.uniform() < repeatShare ? 2 : 1;
     for (let night = 1; night <= nightCount; night++) {
       const id = `${person}-night${night}`;
@@ -127,7 +142,7 @@ export function* simulateCohort({
       const logHazards = { death: 3 + ageing + 0.8 * frailty + random.noise() / 4, Stroke: 2 + ageing };
       yield {
         id,
-        result: resultOf(age, sex, embedding, logHazards),
+        result: resultOf(age, sex, { nightEmbedding: embedding, modalityEmbeddings }, logHazards),
         row: { id, person, age, sex, ...outcomes },
         truth,
       };

@@ -1,14 +1,14 @@
 import { parseFile, writeAtomically } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import { type Scorable, weightsWarnings } from "@sleepgate/heads";
-import { applyHeads, readHeads } from "@sleepgate/heads/apply";
-import { type Demographics, readDemographics } from "@sleepgate/nights";
+import { covariateValuesFor, type Scorable, type StudyPlan, weightsWarnings } from "@sleepgate/heads";
+import { applyHeads, type Person } from "@sleepgate/heads/apply";
+import { matchPeople, readPeople } from "@sleepgate/nights";
 import type { HeadScore, HeadsFile, Progress, Warning, Weights } from "@sleepgate/schemas";
 import { toCsv } from "@sleepgate/tables/write";
 import { predictionColumns } from "../digest.ts";
 import { keysIn } from "../features-table.ts";
-import { type SavedResult, savedResults } from "./saved-results.ts";
-import { explained, refuseToOverwrite } from "./study.ts";
+import { explained, headsFrom, planFrom, readTableFile, refuseToOverwrite } from "./files.ts";
+import { type ResultPlace, resultPlaces, resultsAt, type SavedResult } from "./saved-results.ts";
 
 /** The options of `predictFromResults`. */
 export interface PredictOptions {
@@ -16,6 +16,12 @@ export interface PredictOptions {
   heads: string | HeadsFile;
   /** The path of a table of ages and sexes, which are taken before the results' own. */
   demographics?: string;
+  /** The path of a table with the covariates that the heads were fitted with. By default that of `demographics`. */
+  covariates?: string;
+  /** A plan file's path, or what it would hold, for that table's `id`, `visit` and `missing`. */
+  plan?: string | StudyPlan;
+  /** The heading of the column that names the nights. By default the values decide. */
+  idColumn?: string;
   /** The path of a CSV file to write, with a row for each night. */
   out?: string;
   onProgress?(progress: Progress): void;
@@ -29,12 +35,37 @@ export interface Predictions {
   warnings: Warning[];
 }
 
-function scoresOf(
-  { file, id, path, result }: SavedResult,
-  heads: HeadsFile,
-  demographics?: Demographics,
-): HeadScore[] | undefined {
-  const person = demographics?.(path) ?? demographics?.(id) ?? {};
+type People = { people: Person[]; warnings: Warning[] };
+
+async function demographicsOf(places: ResultPlace[], { demographics, idColumn }: PredictOptions): Promise<People> {
+  if (demographics === undefined) return { people: [], warnings: [] };
+  return parseFile(demographics, async (bytes) => {
+    const { people, warnings } = matchPeople(await readPeople(bytes), places, { idColumn });
+    const unmatched = people.filter(({ status }) => status !== "found").length;
+    const message = `Nights with no row in ${demographics}, which keep their own age and sex: ${unmatched}.`;
+    return {
+      people: people.map((person) => {
+        if (person.status === "refused") throw person.error;
+        return person.status === "found" ? { age: person.age, sex: person.sex } : {};
+      }),
+      warnings: unmatched > 0 ? [...warnings, { code: "unmatched-nights", message }] : warnings,
+    };
+  });
+}
+
+/** Each night's age, sex and covariates, as far as the user's tables give them. */
+async function peopleOf(places: ResultPlace[], heads: HeadsFile, options: PredictOptions): Promise<People> {
+  const { people, warnings } = await demographicsOf(places, options);
+  const path = options.covariates ?? options.demographics;
+  const table = path === undefined ? undefined : await readTableFile(path);
+  const covariates = await covariateValuesFor(heads, places, table, await planFrom(options.plan, options.idColumn));
+  return {
+    people: covariates.values.map((values, night) => ({ ...people[night], covariates: values })),
+    warnings: path === options.demographics ? warnings : [...warnings, ...covariates.warnings],
+  };
+}
+
+function scoresOf({ file, result }: SavedResult, heads: HeadsFile, person: Person): HeadScore[] | undefined {
   try {
     return applyHeads<Scorable>(result, heads, person).heads;
   } catch (error) {
@@ -58,17 +89,17 @@ function predictionsCsv({ model, nights }: Predictions): string {
 
 async function predict(results: string[], options: PredictOptions): Promise<Predictions> {
   const { out, onProgress } = options;
-  const headsPath = typeof options.heads === "string" ? options.heads : undefined;
-  await refuseToOverwrite(out === undefined ? [] : [out], [headsPath, options.demographics, ...results]);
-  const heads = typeof options.heads === "string" ? await readHeads(options.heads) : options.heads;
-  const demographics =
-    options.demographics === undefined ? undefined : await parseFile(options.demographics, readDemographics);
+  await refuseToOverwrite([out], [options.heads, options.demographics, options.covariates, options.plan, ...results]);
+  const heads = await headsFrom(options.heads);
+  const places = await resultPlaces(results);
+  const { people, warnings } = await peopleOf(places, heads, options);
 
   const model = { id: heads.modelId, weights: heads.weights };
-  const predictions: Predictions = { model, nights: [], warnings: weightsWarnings(heads.weights) };
-  for await (const saved of savedResults(results, onProgress)) {
+  const predictions: Predictions = { model, nights: [], warnings: [...weightsWarnings(heads.weights), ...warnings] };
+  let night = 0;
+  for await (const saved of resultsAt(places, onProgress)) {
     const { id, file } = saved;
-    const scores = scoresOf(saved, heads, demographics);
+    const scores = scoresOf(saved, heads, people[night++]);
     if (scores) predictions.nights.push({ id, file, heads: scores });
     else
       predictions.warnings.push({ code: "no-embedding", message: `${file} has no night embedding, and was left out.` });

@@ -1,28 +1,42 @@
+import { existsSync } from "node:fs";
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { Readable } from "node:stream";
+import { meanEmbeddings } from "@sleepgate/analysis/mean-embeddings";
 import { InputError } from "@sleepgate/edf-core";
-import type { Place } from "@sleepgate/heads";
-import { type Progress, Result } from "@sleepgate/schemas";
+import { type Features, measuresOf, type Place } from "@sleepgate/heads";
+import { type ModalityEmbeddings, type Progress, Result } from "@sleepgate/schemas";
 import * as z from "zod";
-import { readLedger } from "../ledger.ts";
+import { type Entry, readLedger } from "../ledger.ts";
 import { RESULT } from "../result-file.ts";
 
-/** Only the model's outputs are checked, so that a result of any release will do. */
-const ModelOutputs = z.object({
+/** Only the model's outputs are checked, so that a result of any release will do. The rest comes along for its measures. */
+const ModelOutputs = z.looseObject({
   model: Result.shape.model,
   nightEmbedding: Result.shape.nightEmbedding,
+  modalityEmbeddings: Result.shape.modalityEmbeddings,
   conditions: Result.shape.conditions.default(null),
   warnings: Result.shape.warnings.default([]),
-  recording: z.object({ sha256: z.string() }).default({ sha256: "" }),
+  recording: z.looseObject({ sha256: z.string() }).default({ sha256: "" }),
 });
 
-/** A result on disk. */
-export interface SavedResult extends Place {
+/** Where a result is on disk, and what its folder's ledger knows of it. */
+export interface ResultPlace extends Place, Pick<Features, "columns"> {
   file: string;
+}
+
+/** A result on disk. */
+export interface SavedResult extends ResultPlace, Features {
   result: z.infer<typeof ModelOutputs>;
 }
 
+/** What takes time or memory, and so is read only when it is asked for. */
+interface Wanted {
+  measures?: boolean;
+  modalities?: boolean;
+}
+
+const EMBEDDINGS = "embeddings.hdf5";
 /** One at a time, a slow disk or a network share would take longer than the fit. */
 const READS_AT_ONCE = 8;
 
@@ -45,18 +59,32 @@ async function findResults(paths: string[]): Promise<string[]> {
   return [...new Map(files.map((file, at) => [realPaths[at], file])).values()];
 }
 
-/** A results folder's ledger knows each night's recording. With none, the night's folder stands for it. */
-function placeFinder(): (file: string) => Promise<Place> {
-  const sourcesByRoot = new Map<string, Map<string | null, string>>();
-  return async (file) => {
+/** The columns that the night had in a table of nights. */
+function passedThrough({ row, columns = [] }: Entry): Features["columns"] {
+  return Object.fromEntries(columns.map((heading) => [heading, row[heading] ?? null]));
+}
+
+/** Every result.json at any depth under the paths. With no ledger to name its recording, its folder stands for that. */
+export async function resultPlaces(paths: string[]): Promise<ResultPlace[]> {
+  const files = await findResults(paths);
+  if (files.length === 0) {
+    throw new InputError(
+      "no-results",
+      `${paths.join(", ")}: no ${RESULT} was found. Give the folder that analyze wrote.`,
+    );
+  }
+  const ledgers = new Map<string, Map<string | null, Entry>>();
+  const places: ResultPlace[] = [];
+  for (const file of files) {
     const folder = basename(file) === RESULT ? dirname(resolve(file)) : resolve(file).replace(/\.json$/i, "");
     const root = dirname(folder);
-    const sources =
-      sourcesByRoot.get(root) ?? new Map((await readLedger(root)).map((entry) => [entry.folder, entry.source]));
-    sourcesByRoot.set(root, sources);
+    const ledger = ledgers.get(root) ?? new Map((await readLedger(root)).map((entry) => [entry.folder, entry]));
+    ledgers.set(root, ledger);
     const id = basename(folder);
-    return { id, path: sources.get(id) ?? folder };
-  };
+    const entry = ledger.get(id);
+    places.push({ file, id, path: entry?.source ?? folder, columns: entry && passedThrough(entry) });
+  }
+  return places;
 }
 
 async function readOutputs(file: string): Promise<SavedResult["result"]> {
@@ -69,24 +97,44 @@ async function readOutputs(file: string): Promise<SavedResult["result"]> {
   }
 }
 
+/** For a result from before it held them itself. */
+async function modalityEmbeddingsBeside(file: string): Promise<ModalityEmbeddings | undefined> {
+  const path = join(dirname(file), EMBEDDINGS);
+  if (basename(file) !== RESULT || !existsSync(path)) return undefined;
+  const { readEmbeddingsHdf5 } = await import("@sleepgate/report/hdf5");
+  const embeddings = await readEmbeddingsHdf5(await readFile(path)).catch(() => ({}));
+  if (Object.keys(embeddings).length > 0) return meanEmbeddings(embeddings);
+  throw new InputError("bad-result", `${path} is damaged. Analyse that night again, or move the file away.`);
+}
+
+async function readSaved(place: ResultPlace, wanted: Wanted): Promise<SavedResult> {
+  const { modalityEmbeddings, ...result } = await readOutputs(place.file);
+  const modalities = wanted.modalities
+    ? (modalityEmbeddings ?? (await modalityEmbeddingsBeside(place.file)))
+    : undefined;
+  const measures = wanted.measures ? measuresOf(result) : undefined;
+  return { ...place, measures, result: { ...result, modalityEmbeddings: modalities } };
+}
+
+/** The results at the given places, one at a time and in their order. */
+export async function* resultsAt(
+  places: ResultPlace[],
+  onProgress?: (progress: Progress) => void,
+  wanted: Wanted = {},
+): AsyncGenerator<SavedResult> {
+  const reading = Readable.from(places).map((place) => readSaved(place, wanted), { concurrency: READS_AT_ONCE });
+  let index = 0;
+  for await (const saved of reading) {
+    onProgress?.({ step: "Reading results", fraction: index++ / places.length });
+    yield saved;
+  }
+}
+
 /** Every result.json at any depth under the paths, one at a time. */
 export async function* savedResults(
   paths: string[],
   onProgress?: (progress: Progress) => void,
+  wanted?: Wanted,
 ): AsyncGenerator<SavedResult> {
-  const files = await findResults(paths);
-  if (files.length === 0) {
-    throw new InputError(
-      "no-results",
-      `${paths.join(", ")}: no ${RESULT} was found. Give the folder that analyze wrote.`,
-    );
-  }
-  const placeOf = placeFinder();
-  const reading = Readable.from(files).map(readOutputs, { concurrency: READS_AT_ONCE });
-  let index = 0;
-  for await (const result of reading) {
-    onProgress?.({ step: "Reading results", fraction: index / files.length });
-    const file = files[index++];
-    yield { file, ...(await placeOf(file)), result };
-  }
+  yield* resultsAt(await resultPlaces(paths), onProgress, wanted);
 }

@@ -1,33 +1,34 @@
-import { realpath, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { explainError, parseFile, writeAtomically } from "@sleepgate/analysis/files";
-import { InputError } from "@sleepgate/edf-core";
+import { writeAtomically } from "@sleepgate/analysis/files";
 import {
-  type Cohort,
-  type Curves,
+  covariatesOf,
   evaluateCohort,
   fitCohort,
-  gatherNights,
-  joinCohort,
-  type Settings,
+  type PicturedStudy,
   type Study,
   type StudyChoices,
+  type StudyTask,
   settingsOf,
-  type Tables,
+  validateCohort,
 } from "@sleepgate/heads";
 import type { HeadsFile } from "@sleepgate/schemas";
-import { savedResults } from "./saved-results.ts";
+import { explained, headsFrom, refuseToOverwrite } from "./files.ts";
+import { openCohort, type TableOptions } from "./open-cohort.ts";
+import { predictionTable } from "./prediction-table.ts";
 
 /** The options of `evaluateHeads` and `fitHeads`. They need `outcomes`, or `events` with `times`. */
-export interface StudyOptions extends StudyChoices {
-  /** The path of a table with an `id`, and a column or two for each outcome. */
-  outcomes?: string;
-  /** The path of upstream's is_event.csv. */
-  events?: string;
-  /** The path of upstream's time_to_event.csv. */
-  times?: string;
-  /** For `evaluateHeads` a folder, and for `fitHeads` the heads file. Without it, nothing is written. */
+export interface StudyOptions extends TableOptions, StudyChoices {
+  /** For `evaluateHeads` a folder, and for `fitHeads` the heads file. Without it, neither is written. */
   out?: string;
+  /** The path of a CSV file to write, with what was predicted of each night for each outcome. */
+  predictions?: string;
+}
+
+/** The options of `evaluateHeads`. */
+export interface EvaluateOptions extends Omit<StudyOptions, "byModality"> {
+  /** Heads to test in place of the model's own scores: a file's path, or what `fitHeads` or `readHeads` gave. */
+  heads?: string | HeadsFile;
 }
 
 /** A study, with the paths of the files that were written for it. */
@@ -38,44 +39,6 @@ export interface WrittenStudy extends Study {
 /** What `fitHeads` gives. `heads` is null when no outcome had enough events, and then no heads file is written. */
 export interface FittedStudy extends WrittenStudy {
   heads: HeadsFile | null;
-}
-
-type TablePaths = Pick<StudyOptions, "outcomes" | "events" | "times">;
-
-/** A program's caller is told of a bad path in the same words as the command's. */
-export function explained(error: unknown): never {
-  throw explainError(error);
-}
-
-/** Writing over an input would lose it. */
-export async function refuseToOverwrite(outputs: string[], inputs: (string | undefined)[]): Promise<void> {
-  const realPathOf = (path?: string): Promise<string | null> | null => (path ? realpath(path).catch(() => null) : null);
-  const taken = await Promise.all(inputs.map(realPathOf));
-  for (const output of outputs) {
-    const real = await realPathOf(output);
-    if (real && taken.includes(real)) {
-      throw new InputError("usage", `${output} is one of the inputs, and would be written over. Choose another --out.`);
-    }
-  }
-}
-
-async function readTables({ outcomes, events, times }: TablePaths): Promise<Tables> {
-  if (Boolean(events) !== Boolean(times) || !(outcomes || events)) {
-    throw new InputError("usage", "Give the outcomes with --outcomes, or with both --events and --times.");
-  }
-  const read = (name: string): Promise<{ name: string; bytes: Uint8Array }> =>
-    parseFile(name, (bytes) => ({ name, bytes }));
-  return {
-    outcomes: outcomes ? await read(outcomes) : undefined,
-    wide: events && times ? { events: await read(events), times: await read(times) } : undefined,
-  };
-}
-
-async function openCohort(results: string | string[], paths: TablePaths, settings: Settings): Promise<Cohort> {
-  const tables = await readTables(paths);
-  const nights = await gatherNights(savedResults([results].flat(), settings.onProgress)).catch(explained);
-  settings.onProgress?.({ step: "Reading outcomes", fraction: 0 });
-  return joinCohort(nights, tables, settings);
 }
 
 /** The table and the page, whose paths differ only in their ending. */
@@ -92,49 +55,63 @@ async function fitPaths(out: string): Promise<string[]> {
 
 async function writeFindings(
   [csvPath, pagePath]: string[],
-  task: "evaluate" | "fit",
-  study: Study,
-  curves: Curves[],
+  task: StudyTask,
+  { study, curves }: PicturedStudy,
 ): Promise<void> {
   const { renderStudy, studyCsv } = await import("@sleepgate/report/study");
   await writeAtomically(csvPath, studyCsv(study)).catch(explained);
   await writeAtomically(pagePath, renderStudy(task, study, curves)).catch(explained);
 }
 
+/** Those at which heads give a probability, if they have any. */
+function horizonsOf({ heads }: HeadsFile): number[] | undefined {
+  const horizons = heads.flatMap(({ baselineHazard }) => baselineHazard.map(({ years }) => years));
+  return horizons.length > 0 ? horizons : undefined;
+}
+
 /**
- * Tests the model's own condition scores on a cohort, beside age and sex alone. `results` names the folders that
- * `analyze` wrote. With `out`, it writes evaluation.csv and evaluation.html there.
+ * Tests the model's own condition scores on a cohort, or with `heads` those that were fitted to another one, beside
+ * age, sex and any covariates alone. `results` names the folders that `analyze` wrote. With `out`, it writes
+ * evaluation.csv and evaluation.html there.
  *
  * @example
  * const { outcomes } = await evaluateHeads("results", { outcomes: "outcomes.csv", out: "study" });
  * for (const { name, cIndex, baselineCIndex } of outcomes) console.log(name, cIndex, baselineCIndex);
  */
-export async function evaluateHeads(results: string | string[], options: StudyOptions): Promise<WrittenStudy> {
-  const { outcomes, events, times, out, ...choices } = options;
-  const settings = settingsOf(choices);
+export async function evaluateHeads(results: string | string[], options: EvaluateOptions): Promise<WrittenStudy> {
+  const { outcomes, events, times, plan, idColumn, out, predictions, heads, ...choices } = options;
+  const file = heads === undefined ? undefined : await headsFrom(heads);
+  const settings = settingsOf({ ...choices, horizons: choices.horizons ?? (file && horizonsOf(file)) });
   const files = out === undefined ? [] : findingPaths(join(out, "evaluation"));
-  await refuseToOverwrite(files, [outcomes, events, times]);
-  const { study, curves } = await evaluateCohort(await openCohort(results, options, settings), settings);
-  if (out !== undefined) await writeFindings(files, "evaluate", study, curves);
-  return { ...study, files };
+  await refuseToOverwrite([...files, predictions], [outcomes, events, times, plan, heads]);
+  const cohort = await openCohort(results, options, settings, file && covariatesOf(file));
+  const table = predictionTable(predictions);
+  const found = await (file
+    ? validateCohort(cohort, file, settings, table.add)
+    : evaluateCohort(cohort, settings, table.add));
+  if (out !== undefined) await writeFindings(files, file ? "validate" : "evaluate", found);
+  return { ...found.study, files: [...files, ...(await table.write())] };
 }
 
 /**
- * Learns a head for each outcome from the night embedding, age and sex, and tests it out of fold. With `out`, it writes
- * the heads file there, and a CSV and an HTML page of the same name beside it.
+ * Learns a head for each outcome from the night embedding, age, sex and any covariates, and tests it out of fold. With
+ * `out`, it writes the heads file there, and a CSV and an HTML page of the same name beside it.
  *
  * @example
  * const { heads } = await fitHeads("results", { outcomes: "outcomes.csv", horizons: [3, 6], out: "heads.json" });
  */
 export async function fitHeads(results: string | string[], options: StudyOptions): Promise<FittedStudy> {
-  const { outcomes, events, times, out, ...choices } = options;
+  const { outcomes, events, times, plan, idColumn, out, predictions, ...choices } = options;
   const settings = settingsOf(choices);
   const files = out === undefined ? [] : await fitPaths(out);
-  await refuseToOverwrite(files, [outcomes, events, times]);
-  const { study, curves, heads } = await fitCohort(await openCohort(results, options, settings), settings);
+  await refuseToOverwrite([...files, predictions], [outcomes, events, times, plan]);
+  const table = predictionTable(predictions);
+  const { heads, ...found } = await fitCohort(await openCohort(results, options, settings), settings, table.add);
   // An earlier heads file stays, and so must the table and the page that describe it.
-  if (files.length === 0 || !heads) return { ...study, heads, files: [] };
-  await writeAtomically(files[0], `${JSON.stringify(heads)}\n`).catch(explained);
-  await writeFindings(files.slice(1), "fit", study, curves);
-  return { ...study, heads, files };
+  if (!heads) return { ...found.study, heads, files: [] };
+  if (out !== undefined) {
+    await writeAtomically(files[0], `${JSON.stringify(heads)}\n`).catch(explained);
+    await writeFindings(files.slice(1), "fit", found);
+  }
+  return { ...found.study, heads, files: [...files, ...(await table.write())] };
 }

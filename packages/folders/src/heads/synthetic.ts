@@ -4,7 +4,7 @@ import { InputError } from "@sleepgate/edf-core";
 import { type SyntheticNight, simulateCohort } from "@sleepgate/heads";
 import { toCsv } from "@sleepgate/tables/write";
 import { RESULT, resultJson } from "../result-file.ts";
-import { explained } from "./study.ts";
+import { explained } from "./files.ts";
 
 /** Enough to show what `apply` prints. */
 const NEW_PEOPLE = 3;

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "@sleepgate/edf-core";
-import { HeadsFile } from "@sleepgate/schemas";
+import { type Covariate, HeadsFile } from "@sleepgate/schemas";
 
 /**
  * Reads the file that `sleepgate heads fit` wrote.
@@ -37,4 +37,10 @@ export function checkHeads(heads: HeadsFile, model: { id: string } | null): void
       `The heads are for the model ${heads.modelId}, not ${model.id}. Use that model, or fit them again on this one's results.`,
     );
   }
+}
+
+/** Every covariate that any of the heads needs. */
+export function covariatesOf({ heads }: HeadsFile): Covariate[] {
+  const all = heads.flatMap(({ covariates = [] }) => covariates);
+  return [...new Map(all.map((covariate) => [covariate.name, covariate])).values()];
 }

@@ -1,17 +1,19 @@
-import { classesAtHorizon, type FollowUp, kaplanMeier, mean, roc, valueAt } from "@sleepgate/stats";
+import { aalenJohansen, classesAtHorizon, type FollowUp, mean, valueAt } from "@sleepgate/stats";
 import type { HorizonFinding } from "../findings.ts";
-import type { Predictions } from "../learning/folds.ts";
+import type { Baseline, Predictions } from "../learning/folds.ts";
 import { countPeople, LEAST_EVENTS, type Sample } from "../sample.ts";
+import { calibrationOf } from "./calibration.ts";
+import { aurocWithin } from "./within-sites.ts";
 
 /** A survival curve's tail rests on those still followed, and with fewer than this it is guesswork. */
 const LEAST_FOLLOWED = 10;
 /** A probability needs fewer events than a comparison does, but one from a handful could be out several times over. */
 const LEAST_EVENTS_FOR_RISK = 5;
 
-/** The scores that a study compares: the model's or a head's, and those of age and sex alone. */
+/** The scores that a study compares: the model's or a head's, and the baseline's. */
 export interface Rivals {
   own: Predictions | null;
-  baseline: Float64Array | null;
+  baseline: Baseline | null;
 }
 
 function casesBy(sample: Sample, { times, events }: FollowUp, years: number): number {
@@ -39,7 +41,7 @@ export function supportedHorizons(sample: Sample, horizons: number[]): number[] 
 export function horizonFindings(sample: Sample, { own, baseline }: Rivals, horizons: number[]): HorizonFinding[] {
   const { target } = sample;
   if (target.kind !== "time-to-event") return [];
-  const survival = kaplanMeier(target);
+  const incidence = aalenJohansen(target);
   return horizons.map((years): HorizonFinding => {
     const events = sample.people.filter((_, row) => target.events[row] && target.times[row] <= years).length;
     const none = { years, events, auroc: null, baselineAuroc: null, observedRisk: null, predictedRisk: null };
@@ -48,8 +50,9 @@ export function horizonFindings(sample: Sample, { own, baseline }: Rivals, horiz
 
     const probabilities = own?.probabilities.get(years);
     const risks = {
-      observedRisk: 1 - valueAt(survival, years),
+      observedRisk: valueAt(incidence, years),
       predictedRisk: probabilities ? mean(probabilities) : null,
+      ...calibrationOf(sample, probabilities, years),
     };
     const cases = casesBy(sample, target, years);
     if (cases < LEAST_EVENTS) return { ...none, ...risks, reason: `Too few events by then for an AUROC: ${cases}.` };
@@ -57,7 +60,8 @@ export function horizonFindings(sample: Sample, { own, baseline }: Rivals, horiz
     if (countPeople(sample, (row) => classes.controls[row] === 1) < LEAST_FOLLOWED) {
       return { ...none, ...risks, reason: "Too few people were free of the event by then for an AUROC." };
     }
-    const auroc = own && roc(classes, own.scores).area;
-    return { ...none, ...risks, auroc, baselineAuroc: baseline && roc(classes, baseline).area, reason: null };
+    const auroc = own && aurocWithin(sample.sites, classes, own.scores);
+    const baselineAuroc = baseline && aurocWithin(sample.sites, classes, baseline.scores);
+    return { ...none, ...risks, auroc, baselineAuroc, reason: null };
   });
 }

@@ -1,9 +1,10 @@
 import type { Head } from "@sleepgate/schemas";
-import { likelihoodOf, type Split, standardDeviation, type Target, tabulate, targetAt } from "@sleepgate/stats";
+import { likelihoodOf, type Split, standardDeviation, type Target, targetAt } from "@sleepgate/stats";
 import type { Sample } from "../sample.ts";
+import { type Design, designOf, dimensionsOf } from "./design.ts";
 import { centredScores, formulaPath, LIGHT_PENALTY } from "./formula.ts";
 
-/** From one that leaves only age and sex, down to next to none, two to a power of ten. */
+/** From one that leaves only what is known, down to next to none, two to a power of ten. */
 const PENALTIES = Array.from({ length: 17 }, (_, step) => 10 ** (6 - step / 2));
 
 /** Enough to rank the penalties. The head that is kept is fitted again in full. */
@@ -15,7 +16,7 @@ const HOPELESS_LOSS = 50;
 /** One way to make a head. */
 export interface Candidate {
   method: Head["method"];
-  inputs: Float64Array[];
+  design: Design;
   /** From the strongest. */
   penalties: number[];
 }
@@ -26,24 +27,26 @@ export interface Choice extends Omit<Candidate, "penalties"> {
   heldOutLikelihood: number;
 }
 
-/** A head on the embedding and, where the model has its own score for the outcome, a recalibration of that. */
-export function candidatesFor({ nights, demographics, logHazards }: Sample): Candidate[] {
-  const dimensions = Array.from(nights[0].embedding, (_, index) =>
-    tabulate(nights.length, (row) => nights[row].embedding[index]),
-  );
+/** A head on an embedding, of which each of the sample's nights has one. */
+export function embeddingCandidate(sample: Sample, embeddings: ArrayLike<number>[]): Candidate {
+  return { method: "embedding", design: designOf(sample, dimensionsOf(embeddings)), penalties: PENALTIES };
+}
+
+/** A head on the night embedding and, where the model has its own score for the outcome, a recalibration of that. */
+export function candidatesFor(sample: Sample): Candidate[] {
+  const { logHazards } = sample;
+  const embeddings = sample.nights.map(({ embedding }) => embedding);
   const candidates: Candidate[] = [];
   if (logHazards) {
-    candidates.push({ method: "recalibration", inputs: [...demographics, logHazards], penalties: [LIGHT_PENALTY] });
+    candidates.push({ method: "recalibration", design: designOf(sample, [logHazards]), penalties: [LIGHT_PENALTY] });
   }
-  if (dimensions.length > 0) {
-    candidates.push({ method: "embedding", inputs: [...demographics, ...dimensions], penalties: PENALTIES });
-  }
+  if (embeddings[0].length > 0) candidates.push(embeddingCandidate(sample, embeddings));
   return candidates;
 }
 
 /** The log-likelihood of the split's test rows, for a fit to its training rows at each penalty in turn. */
-function heldOutPath(inputs: Float64Array[], target: Target, { train, test }: Split): (penalty: number) => number {
-  const fit = formulaPath({ inputs, target, rows: train }, TUNING_TOLERANCE);
+function heldOutPath(design: Design, target: Target, { train, test }: Split): (penalty: number) => number {
+  const fit = formulaPath({ design, target, rows: train }, TUNING_TOLERANCE);
   const likelihood = likelihoodOf(targetAt(target, test));
   const training = targetAt(target, train);
   // Squared errors are in the outcome's own unit, which must not decide when the search ends.
@@ -51,21 +54,21 @@ function heldOutPath(inputs: Float64Array[], target: Target, { train, test }: Sp
   return (penalty) => {
     const formula = fit(penalty);
     if (!formula) return Number.NaN;
-    const scores = centredScores(formula, inputs, test).map((score) => formula.intercept + score);
+    const scores = centredScores(formula, design, test).map((score) => formula.intercept + score);
     return likelihood(scores).logLikelihood / variance;
   };
 }
 
 function tune(candidate: Candidate, target: Target, splits: Split[], onStep: (share: number) => void): Choice | null {
-  const { method, inputs, penalties } = candidate;
-  const paths = splits.map((split) => heldOutPath(inputs, target, split));
+  const { method, design, penalties } = candidate;
+  const paths = splits.map((split) => heldOutPath(design, target, split));
   let best: Choice | null = null;
   for (const [step, penalty] of penalties.entries()) {
     if (step > 0) onStep(step / penalties.length);
     const heldOutLikelihood = paths.reduce((sum, path) => sum + path(penalty), 0);
     const peak: number = best?.heldOutLikelihood ?? Number.NEGATIVE_INFINITY;
     if (!Number.isFinite(heldOutLikelihood) || heldOutLikelihood < peak - HOPELESS_LOSS) break;
-    if (heldOutLikelihood > peak) best = { method, inputs, penalty, heldOutLikelihood };
+    if (heldOutLikelihood > peak) best = { method, design, penalty, heldOutLikelihood };
   }
   return best;
 }

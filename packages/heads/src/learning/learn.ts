@@ -1,46 +1,52 @@
 import type { HeadFit } from "@sleepgate/schemas";
-import type { Split } from "@sleepgate/stats";
+import { standardDeviation } from "@sleepgate/stats";
+import { FAR_DEVIATIONS, remotenessOf } from "../apply/distance.ts";
 import type { Sample } from "../sample.ts";
-import { type Choice, candidatesFor, rankCandidates } from "./choose.ts";
-import { crossValidate, type Learnt, type Predictions, splitRows } from "./folds.ts";
-import { fitFormula, NoFit } from "./formula.ts";
+import { type Candidate, type Choice, rankCandidates } from "./choose.ts";
+import { type Learnt, splitRows } from "./folds.ts";
+import { centredScores, fitFormula, NoFit } from "./formula.ts";
 
-/** A fit to everyone, and what the same procedure predicted of people whom it had not seen. */
-export interface Tested {
-  fit: Omit<HeadFit, "validation">;
-  predictions: Predictions;
-}
+/** A night can be far out in just the few inputs that a head leans on, which shows in its score. */
+const FAR_SCORE_DEVIATIONS = 5;
+const REACH_MARGIN = 1.1;
 
-interface Plan {
-  splits: Split[];
+/** Learns from some rows by the given method, or else by the one that does better on them. */
+export type Learner = (rows: number[], only?: HeadFit["method"]) => Learnt & Choice;
+
+interface Tuning {
   horizons: number[];
   seed: number;
-  onStep(share: number): void;
+  /** Told how far the tuning of one set of rows has got, and of its end by a share of 1. */
+  onTuning(share: number): void;
 }
 
-/**
- * Tunes every candidate on each fold's training rows, and on all the rows. The function that it returns learns by the
- * given method, or else by the better one. That choice too is made inside each fold, so no figure gains from it.
- */
-export function learnerOf(sample: Sample, plan: Plan): (only?: HeadFit["method"]) => Tested {
-  const { splits, horizons, seed, onStep } = plan;
-  const { target, nights } = sample;
-  const candidates = candidatesFor(sample);
-  const allRows = [...nights.keys()];
-  const rounds = [...splits.map(({ train }) => train), allRows];
+/** The penalty and the method are chosen within the rows that are learnt from, so no figure gains from the choice. */
+export function learnerOf(sample: Sample, candidates: Candidate[], { horizons, seed, onTuning }: Tuning): Learner {
+  const { target } = sample;
   const rankings = new Map<number[], Choice[]>();
-  for (const [round, rows] of rounds.entries()) {
-    const onShare = (share: number): void => onStep((round + share) / rounds.length);
-    rankings.set(rows, rankCandidates(candidates, target, splitRows(sample, seed + 1, rows), onShare));
-  }
-
-  return (only) => {
-    function learn(rows: number[]): Learnt & Choice {
-      const choice = rankings.get(rows)?.find(({ method }) => method === (only ?? method));
-      if (!choice) throw new NoFit();
-      return { ...choice, formula: fitFormula({ inputs: choice.inputs, target, rows }, choice.penalty, horizons) };
+  return (rows, only) => {
+    if (!rankings.has(rows)) {
+      rankings.set(rows, rankCandidates(candidates, target, splitRows(sample, seed + 1, rows), onTuning));
+      onTuning(1);
     }
-    const { method, penalty, formula } = learn(allRows);
-    return { fit: { method, penalty, ...formula }, predictions: crossValidate(sample, splits, learn) };
+    const choice = rankings.get(rows)?.find(({ method }) => method === (only ?? method));
+    if (!choice) throw new NoFit();
+    return { ...choice, formula: fitFormula({ design: choice.design, target, rows }, choice.penalty, horizons) };
   };
+}
+
+/** As far out as a night may usually lie, or a little beyond the cohort's furthest if that is further. */
+function reachOf({ formula, design }: Learnt, rows: number[]): HeadFit["reach"] {
+  const modelInputsAt = (row: number): number[] => design.sleep.map((column) => column[row]);
+  const nights = rows.map((row) => remotenessOf(formula, modelInputsAt(row)));
+  const beyondAll = (measure: "distance" | "score", usual: number): number =>
+    nights.reduce((most, night) => Math.max(most, REACH_MARGIN * night[measure]), usual);
+  const spread = standardDeviation(centredScores(formula, design, rows, design.known.length));
+  return { distance: beyondAll("distance", FAR_DEVIATIONS), score: beyondAll("score", FAR_SCORE_DEVIATIONS * spread) };
+}
+
+/** What a heads file keeps of a fit to the given rows. */
+export function fitOf(learnt: Learnt & Choice, rows: number[]): Omit<HeadFit, "validation"> {
+  const { method, penalty, formula } = learnt;
+  return { method, penalty, ...formula, reach: reachOf(learnt, rows) };
 }

@@ -1,7 +1,8 @@
 import { tabulate } from "@sleepgate/stats";
 import { type DecimalMark, isBlank, parseNumber } from "@sleepgate/tables";
 import { MOST_YEARS, type TimeUnit, UNITS_PER_YEAR } from "../options.ts";
-import type { Column } from "./match.ts";
+import type { Column } from "./column.ts";
+import { holdsDates } from "./dates.ts";
 
 const YES = /^(1([.,]0+)?|true|t|yes|y|ja|oui|s[ií]|wahr|vrai|event|case|dead|died|deceased|pos(itive)?|present)$/i;
 const NO = /^(0([.,]0+)?|false|f|no|n|nein|non|falsch|faux|censored|control|alive|neg(ative)?|absent)$/i;
@@ -37,8 +38,9 @@ function readEitherWay(column: Column, marked: string[], unit?: TimeUnit): Float
   const mark = marked[0].includes(",") ? "," : ".";
   const asDecimals = parseAll(column.cells, mark);
   const asThousands = parseAll(column.cells, mark === "," ? "." : ",");
-  const areDays = unit === "days" && !asThousands.some((days) => days > MOST_YEARS * UNITS_PER_YEAR.days);
-  if (areDays) return asThousands;
+  const outlastLife = unit && asThousands.some((time) => time > MOST_YEARS * UNITS_PER_YEAR[unit]);
+  if (outlastLife) return asDecimals;
+  if (unit === "days") return asThousands;
   const largestMarked = parseAll(marked, mark).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const largerWholes = asDecimals.filter((value) => Math.abs(value) > Math.max(100, largestMarked)).length;
   if (largerWholes === 0) return asDecimals;
@@ -58,23 +60,7 @@ export function numbersIn(column: Column, unit?: TimeUnit): Float64Array {
     if (countKnown(withComma) > countKnown(values)) values = withComma;
   }
   const bad = cells.findIndex((cell, night) => !Number.isFinite(values[night]) && !isBlank(cell));
-  if (bad >= 0) throw column.refuse(bad, `Write a number${unit ? ` of ${unit}` : ""}, or leave the cell empty.`);
-  return values;
-}
-
-/** Times from the night, in years. */
-export function yearsIn(column: Column, unit: TimeUnit): Float64Array {
-  const years = numbersIn(column, unit).map((time) => time / UNITS_PER_YEAR[unit]);
-  const tooLong = years.findIndex((time) => time > MOST_YEARS);
-  if (tooLong < 0) return years;
-  throw column.refuse(tooLong, `In ${unit}, that is longer than a life. Give the times' unit with --time-unit.`);
-}
-
-/** 1 for an event, 0 for censoring, and NaN where it is missing. */
-export function eventsIn(column: Column): Float64Array {
-  return tabulate(column.cells.length, (night) => {
-    const answer = answerOf(column.cells[night]);
-    if (!Number.isNaN(answer) || isBlank(column.cells[night])) return answer;
-    throw column.refuse(night, "Write 1 for an event and 0 for none: programs read other codes in different ways.");
-  });
+  if (bad < 0) return values;
+  if (unit && holdsDates(column)) throw column.refuse(bad, 'For dates, give a plan with "start", "on" and "lastSeen".');
+  throw column.refuse(bad, `Write a number${unit ? ` of ${unit}` : ""}, or leave the cell empty.`);
 }

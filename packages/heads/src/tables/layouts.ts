@@ -2,9 +2,18 @@ import type { Warning } from "@sleepgate/schemas";
 import { quote } from "@sleepgate/tables";
 import { outcomeKey, phecodeOf } from "../conditions.ts";
 import type { TimeUnit } from "../options.ts";
-import { columnOf, type Matched } from "./match.ts";
-import { loneOutcome, type OutcomeColumn, timeToEvent } from "./outcome.ts";
-import { type Sheet, tableError } from "./sheet.ts";
+import type { OutcomePlan, Plan, TimedOutcome } from "../plan/plan.ts";
+import { isNumeric } from "./cells.ts";
+import { type Column, columnOf, plannedColumn, withoutMissing } from "./column.ts";
+import { holdsDates } from "./dates.ts";
+import { datedOutcome, timedOutcome } from "./follow-up.ts";
+import { loneOutcome, positiveCodes } from "./lone.ts";
+import type { Matched } from "./match.ts";
+import { suspectsMissingCodes } from "./missing-codes.ts";
+import type { Outcome, OutcomeColumn, Source } from "./outcome.ts";
+import { findColumn, type Sheet, tableError } from "./sheet.ts";
+import { looksLikeId, suspectsAmong } from "./suspects.ts";
+import { unitInHeading, unitOfWord } from "./units.ts";
 
 /** The outcomes that tables hold, and what was odd about their columns. */
 export interface Layout {
@@ -13,7 +22,7 @@ export interface Layout {
 }
 
 /** Such as "death_time", "Death time (days)" and "death_time_days". */
-const TIME_HEADING = /^(?<name>.+?)[-_. ]time(?:[-_. ]?[([]?(?<unit>years|months|weeks|days)[)\]]?|\s*[([].*[)\]])?$/i;
+const TIME_HEADING = /^(?<name>.+?)[-_. ]time(?:[-_. ,]*(?:in[-_ ])?(?<suffix>\p{L}+)|[-_. ]*[([].*[)\]])?$/iu;
 const EVENT_HEADING = /^(?<name>.+?)[-_. ]event(?:\s*[([].*[)\]])?$/i;
 /** What pandas and R call the row numbers that they write. */
 const ROW_NUMBERS = /^(|unnamed: \d+|\.\.\.\d+|x|#)$/i;
@@ -21,13 +30,15 @@ const ROW_NUMBERS = /^(|unnamed: \d+|\.\.\.\d+|x|#)$/i;
 interface Heading {
   at: number;
   name: string;
-  unit?: string;
 }
 
-function outcomeHeadings({ headings, idAt, personAt, ageAt, sexAt }: Sheet): Heading[] {
-  const isOutcome = ({ at, name }: Heading): boolean =>
-    ![idAt, personAt, ageAt, sexAt].includes(at) && !(name === "" || (at === 0 && ROW_NUMBERS.test(name)));
-  return headings.map((name, at) => ({ at, name })).filter(isOutcome);
+/** The columns that say neither whom a row is about nor what is known of them. */
+function freeHeadings({ sheet, roles }: Matched, plan?: Plan): Heading[] {
+  const known = [plan?.site, ...(plan?.covariates ?? []).map((covariate) => "column" in covariate && covariate.column)];
+  const taken = [...Object.values(roles), ...known.map((name) => name && findColumn(sheet, name))];
+  const isFree = ({ at, name }: Heading): boolean =>
+    !taken.includes(at) && !(name === "" || (at === 0 && ROW_NUMBERS.test(name)));
+  return sheet.headings.map((name, at) => ({ at, name })).filter(isFree);
 }
 
 function byKey(sheet: Sheet, headings: Heading[], keyOf = outcomeKey): Map<string, Heading> {
@@ -43,62 +54,113 @@ function byKey(sheet: Sheet, headings: Heading[], keyOf = outcomeKey): Map<strin
   return found;
 }
 
-function headingsLike(sheet: Sheet, pattern: RegExp): Map<string, Heading> {
-  const matches = outcomeHeadings(sheet).flatMap(({ at, name }) => {
-    const parts = pattern.exec(name)?.groups;
-    return parts ? { at, name: parts.name, unit: parts.unit?.toLowerCase() } : [];
-  });
-  return byKey(sheet, matches);
-}
-
-function unitOf(sheet: Sheet, { at, unit }: Heading, chosen: TimeUnit | undefined): TimeUnit {
-  if (unit && chosen && unit !== chosen) {
-    throw tableError(sheet.name, `${quote(sheet.headings[at])} is in ${unit}, not ${chosen}. Leave out --time-unit.`);
+/** Each NAME_time that has its NAME_event. */
+function pairsAmong(sheet: Sheet, headings: Heading[]): TimedOutcome[] {
+  function named(pattern: RegExp): Map<string, Heading> {
+    const matches = headings.flatMap(({ at, name }) => {
+      const parts = pattern.exec(name)?.groups;
+      return parts && (!parts.suffix || unitOfWord(parts.suffix.toLowerCase())) ? { at, name: parts.name } : [];
+    });
+    return byKey(sheet, matches);
   }
-  return (unit as TimeUnit | undefined) ?? chosen ?? "years";
-}
-
-/** One table, in which NAME_time with NAME_event is a time-to-event outcome, and any other column stands alone. */
-export function plainLayout(table: Matched, timeUnit: TimeUnit | undefined): Layout {
-  const { sheet } = table;
-  const events = headingsLike(sheet, EVENT_HEADING);
-  const pairs = [...headingsLike(sheet, TIME_HEADING)].flatMap(([key, time]) => {
+  const events = named(EVENT_HEADING);
+  return [...named(TIME_HEADING)].flatMap(([key, { at, name }]) => {
     const event = events.get(key);
-    return event ? { key, time, event } : [];
+    if (!event) return [];
+    const time = { column: sheet.headings[at], unit: unitInHeading(sheet.headings[at]) };
+    return { name, time, event: { column: sheet.headings[event.at] } };
   });
-  const outcomes: OutcomeColumn[] = pairs.map(({ time, event }) => ({
-    name: time.name,
-    read: () =>
-      timeToEvent(time.name, columnOf(table, time.at), columnOf(table, event.at), unitOf(sheet, time, timeUnit)),
-  }));
+}
 
-  const warnings: Warning[] = [];
-  const paired = new Set(pairs.flatMap(({ time, event }) => [time.at, event.at]));
-  const lone = outcomeHeadings(sheet).filter(({ at }) => !paired.has(at));
-  for (const { at, name } of byKey(sheet, lone, String).values()) {
-    if (pairs.some(({ key }) => key === outcomeKey(name))) {
-      const message = `The column ${quote(name)} was not used, since a pair of time and event columns has its name.`;
-      warnings.push({ code: "unused-column", message });
-      continue;
-    }
-    if (TIME_HEADING.test(name) || EVENT_HEADING.test(name)) {
-      const message = `The column ${quote(name)} stands alone. A time-to-event outcome needs both NAME_time and NAME_event.`;
-      warnings.push({ code: "unpaired-column", message });
-    }
-    outcomes.push(loneOutcome(columnOf(table, at)));
+function asideOf(column: Column, pairs: TimedOutcome[]): Warning | undefined {
+  const unused = (code: string, why: string): Warning => ({
+    code,
+    message: `The column ${quote(column.heading)} was not used, since ${why}`,
+  });
+  if (pairs.some(({ name }) => outcomeKey(name) === outcomeKey(column.heading))) {
+    return unused("unused-column", "a pair of time and event columns has its name.");
   }
+  if (holdsDates(column)) return unused("unused-column", "it holds dates. A plan can read follow-up from them.");
+  if (looksLikeId(column)) {
+    return unused("id-column", `it looks like an id. If it says who is who, name it as "person" in a plan.`);
+  }
+  return isNumeric(column) || positiveCodes(column) ? undefined : unused("unused-column", "it holds text.");
+}
+
+type Guess = Omit<OutcomeColumn, "name" | "read">;
+
+/** With no plan, NAME_time with NAME_event is a time-to-event outcome, and any other column stands alone. */
+function guessOutcomes(table: Matched, plan: Plan): Guess[] {
+  const { sheet } = table;
+  const headings = freeHeadings(table, plan);
+  const pairs = pairsAmong(sheet, headings);
+  const paired = new Set(pairs.flatMap(({ time, event }) => [time.column, event.column]));
+  const unpaired = headings.filter(({ name }) => !paired.has(name));
+  const lone = [...byKey(sheet, unpaired, String).values()].map(({ at }) =>
+    withoutMissing(columnOf(table, at), plan.missing),
+  );
+  const usable = lone.filter((column) => holdsDates(column) || !pairs.some(({ name }) => name === column.heading));
+  const suspects = suspectsAmong(usable, pairs.length > 0);
+  const suspected = new Set(suspects.flatMap(({ columns }) => columns));
+  return [
+    ...pairs.map((pair) => ({ plan: pair })),
+    ...suspects.map(({ plan: likely, doubt }) => ({ plan: likely, doubt })),
+    ...lone
+      .filter((column) => !suspected.has(column))
+      .map((column) => ({ plan: { name: column.heading, column: column.heading }, aside: asideOf(column, pairs) })),
+  ];
+}
+
+function readOutcome(plan: OutcomePlan, source: Source): Outcome {
+  if ("start" in plan) return datedOutcome(plan, source);
+  return "time" in plan ? timedOutcome(plan, source) : loneOutcome(plan, source);
+}
+
+/** An outcome that the plan only names is found as it would be with no plan. */
+function plannedOutcomes(table: Matched, plan: Plan, outcomes: OutcomePlan[]): Guess[] {
+  return outcomes.map((outcome) => {
+    if ("start" in outcome || "time" in outcome || outcome.column) return { plan: outcome };
+    const pairs = pairsAmong(table.sheet, freeHeadings(table, plan));
+    const pair = pairs.find(({ name }) => outcomeKey(name) === outcomeKey(outcome.name));
+    return { plan: { ...pair, ...outcome } };
+  });
+}
+
+/** The outcomes of one table: the plan's, or else those that its headings show. */
+export function plainLayout(table: Matched, plan: Plan, timeUnit: TimeUnit | undefined): Layout {
+  const guesses = plan.outcomes ? plannedOutcomes(table, plan, plan.outcomes) : guessOutcomes(table, plan);
+  const outcomes = guesses.map((guess): OutcomeColumn => {
+    const missing = [plan.missing ?? [], guess.plan.missing ?? []].flat();
+    const source: Source = {
+      columnNamed: (name) => plannedColumn(table, name, missing),
+      timeUnit,
+      suspectsCodes: suspectsMissingCodes(plan) && guess.plan.missing === undefined,
+    };
+    return { ...guess, name: guess.plan.name, read: () => readOutcome(guess.plan, source) };
+  });
+  const standsAlone = ({ plan: outcome, aside }: Guess): boolean =>
+    !plan.outcomes && !aside && "column" in outcome && /.[-_. ](time|event)\b/i.test(outcome.name);
+  const warnings = outcomes.filter(standsAlone).map(({ name }) => ({
+    code: "unpaired-column",
+    message: `The column ${quote(name)} stands alone. A time-to-event outcome needs both NAME_time and NAME_event.`,
+  }));
   return { outcomes, warnings };
 }
 
 /** Upstream's pair of tables, which have a column for each condition. */
-export function wideLayout(events: Matched, times: Matched, timeUnit: TimeUnit = "days"): Layout {
-  const eventHeadings = byKey(events.sheet, outcomeHeadings(events.sheet));
-  const timeHeadings = byKey(times.sheet, outcomeHeadings(times.sheet));
-  const outcomes = [...eventHeadings].flatMap(([key, event]) => {
+export function wideLayout(events: Matched, times: Matched, plan: Plan, unit: TimeUnit = "days"): Layout {
+  const eventHeadings = byKey(events.sheet, freeHeadings(events, plan));
+  const timeHeadings = byKey(times.sheet, freeHeadings(times, plan));
+  const source: Source = {
+    columnNamed: (name, role) => plannedColumn(role === "time" ? times : events, name, plan.missing),
+    suspectsCodes: false,
+  };
+  const outcomes = [...eventHeadings].flatMap(([key, event]): OutcomeColumn | [] => {
     const time = timeHeadings.get(key);
     if (!time) return [];
     const name = phecodeOf(event.name) ?? event.name;
-    return { name, read: () => timeToEvent(name, columnOf(times, time.at), columnOf(events, event.at), timeUnit) };
+    const pair = { name, time: { column: time.name, unit }, event: { column: event.name } };
+    return { name, plan: pair, read: () => timedOutcome(pair, source) };
   });
   const warnings = [...eventHeadings, ...timeHeadings]
     .filter(([key]) => !eventHeadings.has(key) || !timeHeadings.has(key))

@@ -1,76 +1,89 @@
 import { isUtf8 } from "node:buffer";
-import { indexByRecording, recordingKeyOf, recordingKeysOf } from "@sleepgate/nights";
+import { ageWarnings, matchRows, personColumnsOf, type RowMatch } from "@sleepgate/nights";
+import type { Warning } from "@sleepgate/schemas";
 import { CODE_PAGES, quote } from "@sleepgate/tables";
 import type { Place } from "../nights.ts";
-import { readSheet, type Sheet, type TableFile, tableError } from "./sheet.ts";
+import type { Plan } from "../plan/plan.ts";
+import { columnAt, readSheet, type Sheet, type TableFile, tableError, withTableName } from "./sheet.ts";
+
+/** Where a table says whom a row is about. */
+export interface Roles {
+  id: number;
+  visit?: number;
+  person?: number;
+  age?: number;
+  sex?: number;
+}
 
 /** A table, with the rows that name each night. */
 export interface Matched {
   sheet: Sheet;
+  roles: Roles;
   rowsOfNight: number[][];
   unmatchedRows: { table: string; line: number; id: string }[];
+  warnings: Warning[];
 }
 
-/** One column, with a cell for each night. A night with no row has an empty one. */
-export interface Column {
-  heading: string;
-  cells: string[];
-  /** An error that says where the night's cell is, and what it holds. */
-  refuse(night: number, remedy: string): Error;
+const ID_REMEDY = 'Say which to use with --id-column, or as "id" in a plan.';
+const VISIT_REMEDY = 'If the rows hold for any visit, give a plan with "visit": null.';
+
+function rolesOf(sheet: Sheet, plan: Plan, id: number, visit: number | null): Roles {
+  const { personAt, ageAt, sexAt } = personColumnsOf(sheet.columns.with(id, ""));
+  function placeOf(planned: string | null | undefined, guessed?: number): number | undefined {
+    if (planned === undefined) return guessed;
+    return planned === null ? undefined : columnAt(sheet, planned);
+  }
+  return {
+    id,
+    visit: visit ?? undefined,
+    person: placeOf(plan.person, personAt),
+    age: placeOf(plan.age, ageAt),
+    sex: placeOf(plan.sex === null ? null : plan.sex?.column, sexAt),
+  };
 }
 
-/**
- * As for demographics, with the results folder's name after the paths. It must come before the recording's own name:
- * of two recordings called night.edf, the second is in the folder night-2.
- */
-function keysOf({ id, path }: Place): string[] {
-  const keys = recordingKeysOf(path);
-  return [...keys.filter((key) => key.includes("/")), recordingKeyOf(id), ...keys];
+/** Follow-up that was counted from one visit is not that of another visit's night. */
+function otherVisitWarnings({ nights }: RowMatch, plan: Plan): Warning[] {
+  const count = nights.filter(({ otherVisitRows }) => otherVisitRows.length > 0).length;
+  const message = `Nights left out, as their person has rows only of other visits: ${count}. ${VISIT_REMEDY}`;
+  return count > 0 && plan.visit !== null ? [{ code: "other-visit", message }] : [];
 }
 
-function match(sheet: Sheet, places: Place[]): Matched {
-  const ids = sheet.cellsAt(sheet.idAt);
-  const rowsOf = indexByRecording(
-    [...ids.keys()].filter((row) => ids[row]),
-    (row) => ids[row],
+function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
+  const options = { idColumn: plan.id, visitColumn: plan.visit ?? undefined, remedy: ID_REMEDY };
+  let found: RowMatch;
+  try {
+    found = matchRows(sheet, places, options);
+  } catch (error) {
+    throw withTableName(sheet.name, error);
+  }
+  const id = found.idAt ?? personColumnsOf(sheet.columns).nameAt ?? 0;
+  const roles = rolesOf(sheet, plan, id, found.visitAt);
+  const rowsOfNight = found.nights.map(({ rows, otherVisitRows }) =>
+    plan.visit === null && rows.length === 0 ? otherVisitRows : rows,
   );
-  const rowsOfNight = places.map((place) => rowsOf(place.path, keysOf(place)));
   const used = new Set(rowsOfNight.flat());
-  const unmatchedRows = ids.flatMap((id, row) =>
-    used.has(row) ? [] : { table: sheet.name, line: sheet.lines[row], id },
-  );
-  return { sheet, rowsOfNight, unmatchedRows };
+  const unmatchedRows = sheet
+    .cellsAt(id)
+    .flatMap((cell, row) => (used.has(row) ? [] : { table: sheet.name, line: sheet.lines[row], id: cell }));
+  const ages = roles.age === undefined ? [] : sheet.cellsAt(roles.age);
+  const warnings = [...found.warnings, ...otherVisitWarnings(found, plan), ...ageWarnings(ages)];
+  return { sheet, roles, rowsOfNight, unmatchedRows, warnings };
 }
 
 /** Reads a table and finds each night's rows. A file does not say its code page, but only the right one spells the ids. */
-export async function matchTable(file: TableFile, places: Place[]): Promise<Matched> {
+export async function matchTable(file: TableFile, places: Place[], plan: Plan): Promise<Matched> {
   const [likeliest, ...others] = CODE_PAGES;
-  let best = match(await readSheet(file, likeliest), places);
+  let best = match(await readSheet(file, likeliest, plan.id), places, plan);
   for (const codePage of others) {
     if (!best.unmatchedRows.some(({ id }) => /\P{ASCII}/u.test(id)) || isUtf8(file.bytes)) break;
-    const sheet = await readSheet(file, codePage).catch(() => best.sheet);
-    const other = match(sheet, places);
+    const sheet = await readSheet(file, codePage, plan.id).catch(() => best.sheet);
+    const other = match(sheet, places, plan);
     if (other.unmatchedRows.length < best.unmatchedRows.length) best = other;
   }
-  return best;
-}
-
-/** Rows that name the same night must agree. */
-export function columnOf({ sheet, rowsOfNight }: Matched, at: number): Column {
-  const all = sheet.cellsAt(at);
-  const heading = sheet.headings[at];
-  const cells = rowsOfNight.map((rows) => {
-    if (rows.length === 0) return "";
-    const other = rows.find((row) => all[row] !== all[rows[0]]);
-    if (other === undefined) return all[rows[0]];
-    throw tableError(
-      sheet.name,
-      `Lines ${sheet.lines[rows[0]]} and ${sheet.lines[other]} name the same night, but differ in ${quote(heading)}. Keep one, or name each night by its results folder.`,
-    );
-  });
-  const refuse = (night: number, remedy: string): Error => {
-    const line = sheet.lines[rowsOfNight[night][0]];
-    return tableError(sheet.name, `Line ${line} has ${quote(cells[night])} under ${quote(heading)}. ${remedy}`);
-  };
-  return { heading, cells, refuse };
+  if (best.rowsOfNight.some((rows) => rows.length > 0)) return best;
+  const otherVisit = best.warnings.find(({ code }) => code === "other-visit");
+  const heading = quote(best.sheet.headings[best.roles.id]);
+  const remedy = `Write there a recording's name or its results folder's, such as ${places[0].id}.`;
+  throw tableError(file.name, otherVisit?.message ?? `No row's ${heading} names any of the nights. ${remedy}`);
 }

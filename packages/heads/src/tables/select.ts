@@ -1,37 +1,24 @@
 import { InputError } from "@sleepgate/edf-core";
 import { quote } from "@sleepgate/tables";
 import { outcomeKey } from "../conditions.ts";
+import { listed } from "../listed.ts";
 import type { ConditionLabel } from "../nights.ts";
 import type { Layout } from "./layouts.ts";
 import type { OutcomeColumn } from "./outcome.ts";
 
-const MOST_LISTED = 5;
-
-/** The first few names, for a message. */
-export function listed(names: string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "";
-  return names.slice(0, MOST_LISTED).join(", ") + more;
-}
-
-/** The outcomes that were asked for by any of their names, or else all that are not text. */
+/** The outcomes that were asked for by any of their names, or else all that were not set aside. */
 export function selectOutcomes(
   { outcomes, warnings }: Layout,
   wanted: string[],
   conditionOf: (name: string) => ConditionLabel | null,
 ): Layout {
-  const usable = outcomes.filter(({ isText }) => !isText);
+  const usable = outcomes.filter(({ aside }) => !aside);
+  const asides = outcomes.flatMap(({ aside }) => aside ?? []);
   if (usable.length === 0) {
     const remedy = "Give it NAME_time with NAME_event, a column of two values, or a column of numbers.";
-    throw new InputError("bad-outcomes", `The table holds no outcome. ${remedy}`);
+    throw new InputError("bad-outcomes", `The table holds no outcome. ${asides[0]?.message ?? remedy}`);
   }
-  if (wanted.length === 0) {
-    const texts = outcomes.filter(({ isText }) => isText).map(({ name }) => quote(name));
-    const message = `Columns of text are not outcomes, and were not used: ${listed(texts)}.`;
-    return {
-      outcomes: usable,
-      warnings: texts.length > 0 ? [...warnings, { code: "unused-column", message }] : warnings,
-    };
-  }
+  if (wanted.length === 0) return { outcomes: usable, warnings: [...warnings, ...asides] };
 
   function find(name: string): OutcomeColumn[] {
     const condition = conditionOf(name);
@@ -45,5 +32,7 @@ export function selectOutcomes(
     const names = listed(usable.map((outcome) => outcome.name));
     throw new InputError("unknown-outcome", `The table has no outcome ${quote(name)}. Choose among ${names}.`);
   }
-  return { outcomes: [...new Set(wanted.flatMap(find))], warnings };
+  // Whatever is studied, it matters who is who.
+  const ids = asides.filter(({ code }) => code === "id-column");
+  return { outcomes: [...new Set(wanted.flatMap(find))], warnings: [...warnings, ...ids] };
 }

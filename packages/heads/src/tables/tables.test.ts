@@ -121,10 +121,15 @@ describe("matching", () => {
     expect([...people]).toEqual([0, 1, 1, 3, 0, 5, 5]);
   });
 
+  test("nights are one person's if a table of nights said so", async () => {
+    const named = nights.map((night, index) => ({ ...night, columns: { person: `P${index % 2}` } }));
+    expect([...(await cohortOf(named, "id,x\na,1\nb,1\nc,0\nd,0")).people]).toEqual([0, 1, 0, 1]);
+  });
+
   test("a table's age is taken before the result's, and the model's not knowing it is reported", async () => {
     const two = [nightOf("a", { scores, age: 40, sex: "male" }), nightOf("b", { scores })];
     const cohort = await cohortOf(two, "id,age,death\na,,1\nb,70,0");
-    expect([...cohort.demographics[0]]).toEqual([40, 70]);
+    expect([...cohort.known[0]]).toEqual([40, 70]);
     expect(codesOf(cohort)).toContain("scored-without-demographics");
   });
 

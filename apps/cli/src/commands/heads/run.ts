@@ -3,13 +3,16 @@ import {
   evaluateHeads,
   fitHeads,
   type Progress,
+  planHeads,
   predictFromResults,
   type WrittenStudy,
   writeSyntheticCohort,
 } from "@sleepgate/library";
 import { clearProgress, note, print, printJson, showProgress } from "../../terminal.ts";
-import type { ApplyFlags, StudyFlags, SynthFlags } from "./flags.ts";
-import { findingLines, predictionLines, predictionNotes, studyNotes } from "./lines.ts";
+import { findingLines } from "./finding-lines.ts";
+import type { ApplyFlags, EvaluateFlags, FitFlags, PlanFlags, SynthFlags } from "./flags.ts";
+import { predictionLines, predictionNotes, studyNotes } from "./lines.ts";
+import { planLines } from "./reading-lines.ts";
 
 /** A log gets a line whenever the label changes, so there the label counts in quarters. */
 function onProgress({ step, fraction }: Progress): void {
@@ -24,12 +27,21 @@ function show(study: WrittenStudy, ownName: string, json: boolean | undefined): 
   if (study.files.length > 0) (json ? note : print)(`Wrote ${study.files.join(", ")}`);
 }
 
-export async function evaluate(paths: string[], { json, ...options }: StudyFlags): Promise<void> {
-  const out = options.out ?? (json ? undefined : "study");
-  show(await evaluateHeads(paths, { ...options, out, onProgress }), "Model", json);
+export async function plan(paths: string[], { json, ...options }: PlanFlags): Promise<void> {
+  const draft = await planHeads(paths, { ...options, onProgress });
+  clearProgress();
+  for (const line of studyNotes(draft)) note(`warning: ${line}`);
+  if (json) printJson(draft);
+  else print(...planLines(draft));
+  if (options.out) (json ? note : print)(`Wrote ${options.out}. Correct it where it is wrong, and give it as --plan.`);
 }
 
-export async function fit(paths: string[], { json, ...options }: StudyFlags): Promise<void> {
+export async function evaluate(paths: string[], { json, ...options }: EvaluateFlags): Promise<void> {
+  const out = options.out ?? (json ? undefined : "study");
+  show(await evaluateHeads(paths, { ...options, out, onProgress }), options.heads ? "Head" : "Model", json);
+}
+
+export async function fit(paths: string[], { json, ...options }: FitFlags): Promise<void> {
   const out = options.out ?? (json ? undefined : "heads.json");
   const { heads, ...study } = await fitHeads(paths, { ...options, out, onProgress });
   show(study, "Out of fold", json);

@@ -49,7 +49,7 @@ function legend(layers: Layer[]): Content {
   return entries.length > 0 && html`<p class="key">${entries}</p>`;
 }
 
-/** A small chart with two axes, as inline SVG. */
+/** A small chart with two axes, as inline SVG. An axis that does not begin at 0 gets a break, and says so. */
 export function plot({ title, description, x, xLabel, y, yLabel, layers, isWide }: Plot): Markup {
   const width = isWide ? SIZE.wideWidth : SIZE.width;
   const right = width - MARGIN.right;
@@ -59,6 +59,12 @@ export function plot({ title, description, x, xLabel, y, yLabel, layers, isWide 
   const up = (value: number): number => tenth(bottom - y.share(value) * (bottom - MARGIN.top));
   const rules = y.ticks.map(({ value }) => `M${MARGIN.left} ${up(value)}H${right}`);
   const notches = x.ticks.map(({ value }) => `M${across(value)} ${bottom}v4`);
+  const isCut = (scale: Scale): boolean => scale.from > 0;
+  const breaks = [
+    isCut(x) && `M${MARGIN.left + 8} ${bottom + 4}l4 -8m0 8l4 -8`,
+    isCut(y) && `M${MARGIN.left - 4} ${bottom - 8}l8 -4m-8 0l8 -4`,
+  ];
+  const titleOf = (label: string, scale: Scale): string => (isCut(scale) ? `${label} (not from 0)` : label);
   const marks = layers.map(({ shape, points, style }) => {
     const placed = points.map(([first, second]): Point => [across(first), up(second)]);
     return html`<path class="${shape} ${style}" d="${pathOf(shape, placed, bottom)}"/>`;
@@ -68,7 +74,7 @@ export function plot({ title, description, x, xLabel, y, yLabel, layers, isWide 
 <path class="grid" d="${[...rules, ...notches].join("")}"/>
 ${x.ticks.map(({ value, text }) => html`<text x="${across(value)}" y="${bottom + 16}">${text}</text>`)}
 ${y.ticks.map(({ value, text }) => html`<text class="end" x="${MARGIN.left - 5}" y="${up(value) + 4}">${text}</text>`)}
-<text x="${(MARGIN.left + right) / 2}" y="${SIZE.height - 5}">${xLabel}</text>
-<text transform="translate(11 ${(MARGIN.top + bottom) / 2}) rotate(-90)">${yLabel}</text>
-${marks}</svg>${legend(layers)}</figure>`;
+<text x="${(MARGIN.left + right) / 2}" y="${SIZE.height - 5}">${titleOf(xLabel, x)}</text>
+<text transform="translate(11 ${(MARGIN.top + bottom) / 2}) rotate(-90)">${titleOf(yLabel, y)}</text>
+${breaks.map((cut) => cut && html`<path class="break" d="${cut}"/>`)}${marks}</svg>${legend(layers)}</figure>`;
 }

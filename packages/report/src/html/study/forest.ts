@@ -1,10 +1,17 @@
-import { type Finding, figuresOf, type Interval, METRICS } from "@sleepgate/heads/findings";
+import { type Finding, figuresOf, gainOf, type Interval, METRICS } from "@sleepgate/heads/findings";
 import type { OutcomeKind } from "@sleepgate/schemas";
+import { note } from "../blocks.ts";
 import { scrolling } from "../document.ts";
-import { fixed } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 import { type Scale, scaleFor } from "../plots/scale.ts";
-import { formatInterval, METRIC_NAMES } from "../sections/heads.ts";
+import { METRIC_NAMES } from "../sections/heads.ts";
+import { estimate, formatP } from "./numbers.ts";
+
+/** What a page calls the score that it tests, and the one that it is compared with. */
+export interface RivalNames {
+  own: string;
+  baseline: string;
+}
 
 const CHANCE: Record<OutcomeKind, number> = { "time-to-event": 0.5, binary: 0.5, continuous: 0 };
 const TITLES: Record<OutcomeKind, string> = {
@@ -42,18 +49,18 @@ function picture(finding: Finding, scale: Scale): Markup {
 
 function row(finding: Finding, scale: Scale): Markup {
   const { own, baseline } = figuresOf(finding);
-  const gain = own === null || baseline === null ? null : own - baseline;
-  const figure = (value: number | null, interval: Interval | null): Markup =>
-    html`<td>${fixed(value, 2)}${interval && html` <small>(${formatInterval(interval)})</small>`}</td>`;
-  return html`<tr><th scope="row">${outcomeName(finding)}</th><td>${finding.events ?? finding.nights}</td><td class="picture">${picture(finding, scale)}</td>${[
-    figure(own, finding.interval),
-    figure(baseline, finding.baselineInterval),
-    figure(gain, finding.gainInterval),
-  ]}</tr>\n`;
+  const figures = [
+    estimate(own, finding.interval),
+    estimate(baseline, finding.baselineInterval),
+    estimate(gainOf(finding), finding.gainInterval),
+    formatP(finding.p),
+    formatP(finding.q),
+  ];
+  return html`<tr><th scope="row">${outcomeName(finding)}</th><td>${finding.events ?? finding.nights}</td><td class="picture">${picture(finding, scale)}</td>${figures.map((figure) => html`<td>${figure}</td>`)}</tr>\n`;
 }
 
-/** The outcomes of one kind, from the best predicted, each beside age and sex alone. */
-export function forest(kind: OutcomeKind, findings: Finding[], ownName: string): Markup {
+/** The outcomes of one kind, from the best predicted, each beside its baseline. */
+export function forest(kind: OutcomeKind, findings: Finding[], names: RivalNames): Markup {
   const ends = findings.flatMap((finding) =>
     [Object.values(figuresOf(finding)), finding.interval, finding.baselineInterval].flat(),
   );
@@ -68,7 +75,7 @@ export function forest(kind: OutcomeKind, findings: Finding[], ownName: string):
     title,
     html`<table class="forest"><thead><tr><th scope="col">Outcome</th><th scope="col">${kind === "continuous" ? "Nights" : "Events"}</th>
 <td class="picture"><svg width="100%" height="16" aria-hidden="true">${ticks}</svg></td>
-<th scope="col"><span class="own" aria-hidden="true">●</span> ${ownName}</th><th scope="col"><span class="rival" aria-hidden="true">■</span> Age and sex</th><th scope="col">Gain</th></tr></thead>
+<th scope="col"><span class="own" aria-hidden="true">●</span> ${names.own}</th><th scope="col"><span class="rival" aria-hidden="true">■</span> ${names.baseline}</th><th scope="col">Gain</th><th scope="col">p</th><th scope="col">q</th></tr></thead>
 <tbody>${rows}</tbody></table>`,
-  )}`;
+  )}${scale.from > 0 && note(`The axis begins at ${scale.ticks[0].text}, and not at 0.`)}`;
 }

@@ -1,20 +1,26 @@
-import { type Curves, type Finding, figuresOf, type Study } from "@sleepgate/heads/findings";
+import { type Curves, type Finding, figuresOf, type Study, type StudyTask } from "@sleepgate/heads/findings";
+import { baselineName, covariateNames } from "@sleepgate/heads/wording";
 import { facts, note, section, table } from "../blocks.ts";
 import { kicker, renderDocument, warningList, weightsBanner } from "../document.ts";
 import { counted, fixed } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
 import { COHORT_STYLES } from "../styles/plots.ts";
+import { cohortSection, readingSection } from "./cohort.ts";
 import { forest, outcomeName } from "./forest.ts";
 import { outcomeSection } from "./outcome.ts";
 
 export { studyCsv } from "./csv.ts";
+export { formatP, withInterval } from "./numbers.ts";
 
-const WORDING = {
+/** Beyond this, only the outcomes that are drawn have their follow-up and their reading listed. */
+const MOST_LISTED = 100;
+
+const WORDING: Record<StudyTask, { title: string; ownName: string; method: string }> = {
   evaluate: {
     title: "The model’s scores in this cohort",
     ownName: "Model",
     method:
-      "The model’s scores were tested as they are. Age and sex were fitted to this cohort, and tested out of fold.",
+      "The model’s scores were tested as they are. The baseline was fitted to this cohort, and tested out of fold.",
   },
   fit: {
     title: "Heads fitted to this cohort",
@@ -22,15 +28,21 @@ const WORDING = {
     method:
       "Every figure is out of fold: each person’s nights were predicted by a head whose fitting and tuning had not seen them.",
   },
+  validate: {
+    title: "Fitted heads in another cohort",
+    ownName: "Head",
+    method: "The heads were tested as they are. The baseline was fitted to this cohort, and tested out of fold.",
+  },
 };
 
-function heading(title: string, { model, cohort, warnings }: Study): Markup {
+function heading(title: string, { model, softwareVersion, cohort, warnings }: Study): Markup {
   const caution = warnings.find(({ code }) => code === `${model.weights}-weights`);
   const overview = facts(
     [
       ["Nights", cohort.nights],
       ["People", cohort.people],
       ["Model", `${model.id}, ${model.weights} weights`],
+      ["Software", `Sleepgate ${softwareVersion}`],
     ],
     "overview",
   );
@@ -44,25 +56,39 @@ function unmeasuredSection(findings: Finding[]): Content {
   return rows.length > 0 && section("Outcomes with no figure", table(["Outcome", "Events", "Why"], rows, "reasons"));
 }
 
-/** The findings of `evaluate` or `fit`, as one self-contained HTML file. It names no night and no person. */
-export function renderStudy(task: keyof typeof WORDING, study: Study, curves: Curves[]): string {
-  const { title, ownName, method } = WORDING[task];
-  const measured = study.outcomes.filter((finding) => figuresOf(finding).own !== null);
-  const forests = [...Map.groupBy(measured, ({ kind }) => kind)].map(([kind, group]) => forest(kind, group, ownName));
-  const details = measured.flatMap((finding) => {
-    const own = curves.find(({ name }) => name === finding.name);
-    return own ? outcomeSection(finding, own, ownName) : [];
-  });
-  const notes = [
-    `${method} The intervals are 95%, from ${counted(study.resamples, "resample")} of people with the seed ${study.seed}. The grey line is chance.`,
-    measured.length > 1 && " The intervals are not widened for the number of outcomes, so one in twenty will miss.",
-    measured.length > details.length &&
-      ` Only the ${details.length} outcomes with the most events are drawn below. Choose others with --outcome.`,
+function methodNote(task: StudyTask, { reading, resamples, seed }: Study, measured: number, drawn: number): Markup {
+  const known = ["age", "sex", ...covariateNames(reading)];
+  const sentences = [
+    WORDING[task].method,
+    `The baseline is ${known.slice(0, -1).join(", ")} and ${known.at(-1)}, for which the ratios are adjusted too.`,
+    reading.site && "People are compared only within their site.",
+    `The intervals are 95%, from ${counted(resamples, "resample")} of people with the seed ${seed}. The grey line is chance.`,
+    measured > 1 &&
+      "The intervals and p stand for one outcome each. With many outcomes go by q, the false discovery rate.",
+    measured > drawn &&
+      `Only the ${drawn} outcomes with the most events are drawn below. Choose others with --outcome.`,
   ];
+  return note(sentences.filter(Boolean).join(" "));
+}
+
+/** The findings of `evaluate` or `fit`, as one self-contained HTML file. It names no night and no person. */
+export function renderStudy(task: StudyTask, study: Study, curves: Curves[]): string {
+  const { title, ownName } = WORDING[task];
+  const { outcomes, reading } = study;
+  const names = { own: ownName, baseline: baselineName(reading) };
+  const measured = outcomes.filter((finding) => figuresOf(finding).own !== null);
+  const forests = [...Map.groupBy(measured, ({ kind }) => kind)].map(([kind, group]) => forest(kind, group, names));
+  const drawn = measured.flatMap((finding) =>
+    curves.filter(({ name }) => name === finding.name).map((own) => ({ finding, own })),
+  );
+  const listed = outcomes.length > MOST_LISTED ? drawn.map(({ finding }) => finding) : outcomes;
+  const rivals = covariateNames(reading).length > 0 ? "what is already known" : "age and sex alone";
   const body = html`<article class="report">${heading(title, study)}
-${forests.length > 0 && section("Against age and sex alone", [forests, note(notes)])}
-${details}
-${unmeasuredSection(study.outcomes.filter((finding) => figuresOf(finding).own === null))}
+${forests.length > 0 && section(`Against ${rivals}`, [forests, methodNote(task, study, measured.length, drawn.length)])}
+${cohortSection(study, listed)}
+${drawn.map(({ finding, own }) => outcomeSection(task, finding, own, names))}
+${unmeasuredSection(outcomes.filter((finding) => figuresOf(finding).own === null))}
+${readingSection(study, listed)}
 </article>`;
   return renderDocument({ title: `${title} · Sleepgate`, styles: COHORT_STYLES, body });
 }

@@ -16,6 +16,10 @@ a { color: var(--accent); }
 .plot .dots.many { stroke-width: 3.5; stroke-opacity: 0.6; }
 .plot .bars { fill: currentColor; stroke: var(--paper); stroke-width: 1; }
 .plot .guide { color: var(--edge); stroke-width: 1; stroke-dasharray: 4 3; }
+.plot .whisker, .plot .break { stroke-width: 1; }
+.plot .break { color: var(--muted); }
+.at-risk { margin-top: 0.25rem; font-size: 0.75rem; }
+.at-risk :is(th, td) { padding: 0.1rem 0.2rem; font-size: inherit; }
 .key { display: flex; flex-wrap: wrap; gap: 0 0.9rem; color: var(--muted); font-size: 0.75rem; }
 .key svg { margin-right: 0.3rem; }
 .own { color: var(--accent); }
@@ -27,8 +31,8 @@ a { color: var(--accent); }
 .quartile-4 { color: light-dark(#3d1257, #f5dcff); }
 .forest svg { overflow: visible; vertical-align: middle; }
 .forest td, .nights td { white-space: nowrap; }
-.forest .picture { width: 36%; min-width: 13rem; padding: 0 1rem 0 1.75rem; }
-.plots + .scrolling { margin-top: 0.75rem; }
+.forest .picture { width: 28%; min-width: 11rem; padding: 0 1rem 0 1.75rem; }
+.plots + .scrolling, .scrolling + .scrolling { margin-top: 0.75rem; }
 .reasons :is(th, td):last-child { padding-left: 1.5rem; }
 .forest line { stroke: currentColor; stroke-width: 1.5; }
 .forest .chance { stroke: var(--edge); stroke-width: 1; }

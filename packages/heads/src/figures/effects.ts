@@ -1,0 +1,61 @@
+import {
+  adjustedEffects,
+  type Effect,
+  mean,
+  normalInterval,
+  pick,
+  rowsByValue,
+  standardDeviation,
+} from "@sleepgate/stats";
+import type { Finding } from "../findings.ts";
+import { siteColumnsOf } from "../learning/design.ts";
+import { countPeople, type Sample, sampleAt } from "../sample.ts";
+
+/** A site where all have a binary outcome, or none, says nothing of it, and its own odds have no finite estimate. */
+function informativeRows({ target, sites, people }: Sample): number[] | null {
+  if (!sites || target.kind !== "binary") return null;
+  const rows = rowsByValue(sites).filter((atSite) => new Set(pick(target.events, atSite)).size > 1);
+  return rows.flat().length < people.length ? rows.flat() : null;
+}
+
+function withMeanForUnknown(column: Float64Array): Float64Array {
+  const centre = mean(column.filter(Number.isFinite)) || 0;
+  return column.map((value) => (Number.isNaN(value) ? centre : value));
+}
+
+/** The coefficient of the first column, beside the others and within the sites. Null where there is no best fit. */
+function effectOf(sample: Sample, columns: Float64Array[]): Effect | null {
+  const rows = informativeRows(sample);
+  if (rows?.length === 0) return null;
+  if (rows)
+    return effectOf(
+      sampleAt(sample, rows),
+      columns.map((column) => pick(column, rows)),
+    );
+  const hasRepeats = countPeople(sample) < sample.people.length;
+  const all = [...columns.map(withMeanForUnknown), ...siteColumnsOf(sample)];
+  return adjustedEffects(all, sample.target, hasRepeats ? sample.people : undefined)[0];
+}
+
+/**
+ * The hazard or odds ratio for each standard deviation of the scores, among people who are alike in what is known.
+ * Scores that were learnt out of fold each depend on the other folds' outcomes, which can double the ratio's variance.
+ */
+export function adjustedRatioOf(sample: Sample, scores: Float64Array, origin: "fixed" | "learnt"): Partial<Finding> {
+  const { kind } = sample.target;
+  const effect = kind !== "continuous" && effectOf(sample, [scores, ...sample.known]);
+  if (!effect) return {};
+  const { coefficient, standardError } = effect;
+  const [lower, upper] = normalInterval(coefficient, standardError * (origin === "learnt" ? Math.SQRT2 : 1));
+  const ratioOf = (logRatio: number): number => Math.exp(logRatio * standardDeviation(scores));
+  return {
+    [kind === "binary" ? "oddsRatio" : "hazardRatio"]: ratioOf(coefficient),
+    ratioInterval: [ratioOf(lower), ratioOf(upper)],
+  };
+}
+
+/** By how much a head's scores would have to be multiplied to fit this cohort. */
+export function calibrationSlopeOf(sample: Sample, scores: Float64Array): Partial<Finding> {
+  const effect = effectOf(sample, [scores]);
+  return effect ? { calibrationSlope: effect.coefficient, calibrationSlopeInterval: effect.interval } : {};
+}

@@ -1,0 +1,141 @@
+import { tabulate } from "@sleepgate/stats";
+import { isBlank, quote } from "@sleepgate/tables";
+import { MOST_YEARS, type TimeUnit, UNITS_PER_YEAR } from "../options.ts";
+import type { DatedOutcome, TimedOutcome } from "../plan/plan.ts";
+import { numbersIn } from "./cells.ts";
+import type { Column } from "./column.ts";
+import { dateOrderOf, daysIn } from "./dates.ts";
+import { type Endings, endingsIn } from "./events.ts";
+import { refuseMissingCodes } from "./missing-codes.ts";
+import type { Outcome, Source } from "./outcome.ts";
+import { unitInHeading } from "./units.ts";
+
+/** Sleep cohorts have not been followed for longer. If a quarter of the times exceed it, they are hardly years. */
+const LONG_FOLLOW_UP_YEARS = 40;
+/** Blanks that fall on the censored less probably than this were not left by chance. */
+const UNLIKELY = 0.05;
+/** Nor were they if this share of the censored has one, and that is several times the share of the others. */
+const MANY_BLANKS = { share: 0.2, factor: 4 };
+
+const firstFilled = ({ cells }: Column): number => cells.findIndex((cell) => !isBlank(cell));
+
+/** The plan's unit, or else the heading's or the option's. Undefined if none of them gives one. */
+function statedUnit(column: Column, planned: TimeUnit | null | undefined, chosen?: TimeUnit): TimeUnit | undefined {
+  const stated = planned === undefined ? unitInHeading(column.heading) : planned;
+  if (stated && chosen && stated !== chosen) {
+    throw column.refuse(firstFilled(column), `That is in ${stated}, not ${chosen}. Leave out --time-unit.`);
+  }
+  if (stated !== null || chosen) return stated ?? chosen;
+  const remedy = `Give it as years, months, weeks or days, with --time-unit or as the time's "unit" in a plan.`;
+  throw column.refuse(firstFilled(column), `Its unit is not understood. ${remedy}`);
+}
+
+function yearsIn(column: Column, unit: TimeUnit | undefined, suspectsCodes: boolean): Float64Array {
+  const times = numbersIn(column, unit ?? "years");
+  if (suspectsCodes) refuseMissingCodes(column, times, "time");
+  const years = times.map((time) => time / UNITS_PER_YEAR[unit ?? "years"]);
+  const remedy = `Give the times' unit with --time-unit, or as "unit" in a plan.`;
+  const tooLong = years.findIndex((time) => time > MOST_YEARS);
+  if (tooLong >= 0) throw column.refuse(tooLong, `In ${unit ?? "years"}, that is longer than a life. ${remedy}`);
+  const isLong = (time: number): boolean => time > LONG_FOLLOW_UP_YEARS;
+  if (!unit && years.filter(isLong).length > years.filter(Number.isFinite).length / 4) {
+    throw column.refuse(years.findIndex(isLong), `Many of its times are too long to be years. ${remedy}`);
+  }
+  return years;
+}
+
+/** Leaving out only those who stayed well would inflate every risk. */
+function refuseUntimedSurvivors(column: Column, years: Float64Array, events: Float64Array, remedy: string): void {
+  const nightsWith = (event: number): number[] => [...events.keys()].filter((night) => events[night] === event);
+  const isUntimed = (night: number): boolean => Number.isNaN(years[night]);
+  const censored = nightsWith(0);
+  const cases = nightsWith(1);
+  const blanks = censored.filter(isUntimed);
+  if (blanks.length < 2) return;
+  const shareOfCensored = blanks.length / censored.length;
+  const shareOfCases = cases.filter(isUntimed).length / (cases.length || 1);
+  const chance = (censored.length / (censored.length + cases.length)) ** blanks.length;
+  const areMany = shareOfCensored >= MANY_BLANKS.share && shareOfCensored > MANY_BLANKS.factor * shareOfCases;
+  if (!areMany && !(shareOfCases === 0 && chance < UNLIKELY)) return;
+  const fault = `${blanks.length} of the ${censored.length} nights with no event have no time`;
+  throw column.refuse(blanks[0], `${fault}, and leaving them out would inflate the risk. ${remedy}`);
+}
+
+/** The same fault the other way round: only the events are marked. */
+function refuseUnmarkedSurvivors(column: Column, years: Float64Array, { events, competing }: Endings): void {
+  const isUnmarked = (event: number, night: number): boolean => Number.isNaN(event) && years[night] > 0;
+  const isCensored = (event: number, night: number): boolean => event === 0 && !competing?.[night];
+  if (events.some(isCensored) || !events.includes(1) || events.filter(isUnmarked).length < 2) return;
+  const remedy = `If a blank means that there was no event, write 0, or give the event "censored": "" in a plan.`;
+  throw column.refuse(events.findIndex(isUnmarked), `Nobody there is censored, yet some have a time. ${remedy}`);
+}
+
+/** An outcome from a column of times and a column of events. */
+export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspectsCodes }: Source): Outcome {
+  const { name, time, event } = plan;
+  const timeColumn = columnNamed(time.column, "time");
+  const eventColumn = columnNamed(event.column);
+  const unit = statedUnit(timeColumn, time.unit, timeUnit);
+  const own = yearsIn(timeColumn, unit, suspectsCodes);
+  const other = time.otherwise && yearsIn(columnNamed(time.otherwise, "time"), unit, suspectsCodes);
+  const endings = endingsIn(eventColumn, event, suspectsCodes);
+  const { events, competing } = endings;
+  // The other column is the length of follow-up, which is not when an event came.
+  const times = other ? own.map((years, night) => (Number.isNaN(years) && !events[night] ? other[night] : years)) : own;
+  const remedy = `Fill in how long each was followed, or name the column that says so as the time's "otherwise" in a plan.`;
+  refuseUntimedSurvivors(timeColumn, times, events, remedy);
+  refuseUnmarkedSurvivors(eventColumn, times, endings);
+  return {
+    plan: { ...plan, time: { ...time, column: timeColumn.heading, unit: unit ?? "years" }, event: endings.plan },
+    name,
+    target: { kind: "time-to-event", times, events, ...(competing && { competing }) },
+    positive: null,
+    warnings: [],
+  };
+}
+
+/** An outcome from the dates of the night, of the event and of the last contact. */
+export function datedOutcome(plan: DatedOutcome, { columnNamed, suspectsCodes }: Source): Outcome {
+  const { name } = plan;
+  const startColumn = columnNamed(plan.start);
+  if (plan.lastSeen === null) {
+    const remedy = `Name the column that says until when each was followed as "lastSeen" of ${quote(name)} in the plan.`;
+    throw startColumn.refuse(firstFilled(startColumn), remedy);
+  }
+  const lastColumn = columnNamed(plan.lastSeen);
+  const eventColumn = plan.on ? columnNamed(plan.on) : null;
+  const competingColumn = plan.competing ? columnNamed(plan.competing) : null;
+  const columns = [startColumn, lastColumn, eventColumn, competingColumn];
+  const dateOrder = plan.dateOrder ?? dateOrderOf(columns.filter((column) => column !== null));
+  const nightCount = startColumn.cells.length;
+  const daysOf = (column: Column | null): Float64Array =>
+    column ? daysIn(column, dateOrder) : new Float64Array(nightCount).fill(Number.NaN);
+  const [startDays, lastDays, eventDays, competingDays] = columns.map(daysOf);
+  const marked = plan.event && endingsIn(columnNamed(plan.event.column), plan.event, suspectsCodes);
+
+  const cameFirst = (day: number, other: number): boolean => !Number.isNaN(day) && !(other < day);
+  const events = tabulate(nightCount, (night) => {
+    if (eventDays[night] > competingDays[night]) return 0;
+    return marked ? marked.events[night] : Number(cameFirst(eventDays[night], competingDays[night]));
+  });
+  const competing = tabulate(nightCount, (night) =>
+    Number(events[night] === 0 && (!Number.isNaN(competingDays[night]) || marked?.competing?.[night] === 1)),
+  );
+  function endDayOf(night: number): number {
+    if (events[night] === 1) return eventColumn ? eventDays[night] : lastDays[night];
+    return Number.isNaN(competingDays[night]) ? lastDays[night] : competingDays[night];
+  }
+  const endDays = tabulate(nightCount, endDayOf);
+  const times = endDays.map((day, night) => (day - startDays[night]) / UNITS_PER_YEAR.days);
+  // A row that says nothing at all is missing, and is no survivor.
+  const known = events.map((event, night) => (Number.isNaN(startDays[night]) ? Number.NaN : event));
+  refuseUntimedSurvivors(lastColumn, times, known, "Fill in when each was last seen.");
+  const competes = competingColumn ?? marked?.competing;
+  return {
+    plan: { ...plan, ...(dateOrder && { dateOrder }), ...(marked && { event: marked.plan }) },
+    name,
+    target: { kind: "time-to-event", times, events, ...(competes && { competing }) },
+    positive: null,
+    warnings: [],
+  };
+}

@@ -1,0 +1,293 @@
+// Tables as cohorts keep them: read rightly with a plan, and refused without one where they could mean something else.
+import { describe, expect, test } from "vitest";
+import { cohortOf, evaluate, nightOf, type Row } from "../cohort.fixture.ts";
+import { draftPlan } from "../plan/draft.ts";
+import { parsePlan } from "../plan/plan.ts";
+
+const DAY_MILLISECONDS = 86_400_000;
+const PEOPLE = Array.from({ length: 40 }, (_, index) => {
+  const days = 200 + 73 * index;
+  const start = Date.UTC(2010, 0, 1 + 9 * index);
+  return { index, id: `sub-${index + 1}`, days, years: days / 365.25, died: index % 5 < 3 ? 1 : 0, start };
+});
+type Person = (typeof PEOPLE)[number];
+const nights = PEOPLE.map(({ id }) => nightOf(id));
+
+const tableWith = (cells: (person: Person) => Row) => PEOPLE.map((person) => ({ id: person.id, ...cells(person) }));
+const iso = (milliseconds: number) => new Date(milliseconds).toISOString().slice(0, 10);
+const endOf = ({ start, days }: Person) => start + days * DAY_MILLISECONDS;
+const datesIn = (spell: (iso: string) => string | number) =>
+  tableWith((person) => ({
+    psg_date: spell(iso(person.start)),
+    death_date: person.died ? spell(iso(endOf(person))) : "",
+    last_contact: person.died ? "" : spell(iso(endOf(person))),
+  }));
+const DATED = { name: "death", start: "psg_date", on: "death_date", lastSeen: "last_contact" };
+
+async function targetOf(rows: Row[], plan?: object) {
+  const { outcomes } = await cohortOf(nights, rows, { plan });
+  expect(outcomes).toHaveLength(1);
+  return JSON.parse(
+    JSON.stringify(outcomes[0].read().target, (_, value) =>
+      ArrayBuffer.isView(value) ? [...(value as never)] : value,
+    ),
+  );
+}
+const TRUTH = {
+  kind: "time-to-event",
+  times: PEOPLE.map(({ years }) => expect.closeTo(years, 9)),
+  events: PEOPLE.map(({ died }) => died),
+};
+const study = (rows: Row[], plan?: object) => evaluate(nights, rows, { plan });
+const warningsOf = async (rows: Row[], plan?: object) =>
+  (await study(rows, plan)).study.warnings.map(({ code }) => code);
+
+describe("with no plan", () => {
+  test.each([
+    ["death_time (mo)", 12],
+    ["death_time_mths", 12],
+    ["Death time [Monate]", 12],
+    ["death_time (d)", 365.25],
+    ["death_time (days since PSG)", 365.25],
+    ["death_time_in_wks", 365.25 / 7],
+    ["death_time (yrs)", 1],
+  ])("the unit of %s is understood", async (heading, perYear) => {
+    expect(await targetOf(tableWith(({ years, died }) => ({ [heading]: years * perYear, death_event: died })))).toEqual(
+      TRUTH,
+    );
+  });
+
+  test("a unit in the outcome's own name is not its time's", async () => {
+    expect(await targetOf(tableWith(({ years, died }) => ({ "30_day_time": years, "30_day_event": died })))).toEqual(
+      TRUTH,
+    );
+  });
+
+  test("a row number beside the real id joins nobody, and is no outcome", async () => {
+    const rows = PEOPLE.map(({ id, index, years, died }) => ({
+      record_id: 40 - index,
+      subject_id: id,
+      death_time: years,
+      death_event: died,
+    }));
+    expect(await targetOf(rows)).toEqual(TRUTH);
+    expect(await warningsOf(rows)).toContain("id-column");
+  });
+
+  test.each<[string, (person: Person) => Row]>([
+    [
+      '"death_time (m)". Its unit is not understood',
+      ({ years, died }) => ({ "death_time (m)": years, death_event: died }),
+    ],
+    ["too long to be years", ({ years, died }) => ({ death_time: 12 * years, death_event: died })],
+    [
+      "16 of the 16 nights with no event have no time",
+      ({ years, died }) => ({ x_time: died ? years : "", x_event: died }),
+    ],
+    ["Nobody there is censored", ({ years, died }) => ({ x_time: years, x_event: died || "" })],
+    ['"time" and "status"', ({ years, died }) => ({ time: years, status: died + 1 })],
+    ['"futime" and "fustat"', ({ days, died }) => ({ futime: days, fustat: died })],
+    ['"os_months" and "os_status"', ({ years, died }) => ({ os_months: 12 * years, os_status: died })],
+    ['"days_to_stroke" and "stroke"', ({ days, died }) => ({ days_to_stroke: days, stroke: died })],
+    ['"death_time_hrs" and "death_event"', ({ years, died }) => ({ death_time_hrs: years, death_event: died })],
+    ['"death_time" and "death"', ({ years, died }) => ({ death_time: years, death: died })],
+    ['"censdate" and "vital"', ({ days, died }) => ({ censdate: days, vital: 1 - died })],
+    [
+      '"visit_date", "end_date" hold dates',
+      (person) => ({ visit_date: iso(person.start), end_date: iso(endOf(person)), dead: person.died }),
+    ],
+    ["For dates, give a plan", (person) => ({ x_time: iso(endOf(person)), x_event: person.died })],
+    ['"999" under "memory"', ({ index }) => ({ memory: index < 4 ? 999 : 20 + (index % 11) })],
+    ['"99" under "memory"', ({ index }) => ({ memory: index < 1 ? 99 : 20 + (index % 11) })],
+    ['"-9" under "ahi"', ({ index }) => ({ ahi: index < 2 ? -9 : 2 * index })],
+    ['"9" under "smoker"', ({ index }) => ({ smoker: index < 3 ? 9 : index % 2 })],
+    ['"999" under "x_time_days"', ({ index, days, died }) => ({ x_time_days: index < 6 ? 999 : days, x_event: died })],
+  ])("it stops, and says: %s", async (message, cells) => {
+    await expect(study(tableWith(cells))).rejects.toThrow(message);
+  });
+
+  test.each<[string, (person: Person) => Row]>([
+    ["a saturation of 99", ({ index }) => ({ spo2: 90 + (index % 10) })],
+    ["a score that runs up to 9", ({ index }) => ({ pain: index % 10 })],
+    ["a change of -1 among others", ({ index }) => ({ change: (index % 9) - 3 })],
+    ["a sleep time beside a death", ({ index, died }) => ({ sleep_time: 300 + index, death: died })],
+    ["one survivor with no time", ({ index, years, died }) => ({ x_time: index === 3 ? "" : years, x_event: died })],
+    [
+      "dates beside the times",
+      (person) => ({
+        psg_date: iso(person.start),
+        end_date: iso(endOf(person)),
+        x_time: person.years,
+        x_event: person.died,
+      }),
+    ],
+  ])("%s is no reason to stop", async (_, cells) => {
+    expect((await study(tableWith(cells))).study.outcomes[0].nights).toBeGreaterThanOrEqual(39);
+  });
+
+  test("class codes and a column that may be a person's id get a warning", async () => {
+    const rows = tableWith(({ index }) => ({ cause: 1 + (index % 4), sleeper: `P${index >> 1}` }));
+    expect(await warningsOf(rows)).toEqual(expect.arrayContaining(["class-codes", "id-column"]));
+    const plan = { person: "sleeper", outcomes: [{ name: "cause", is: [3, 4] }] };
+    const told = (await study(rows, plan)).study;
+    expect(told.outcomes).toMatchObject([{ kind: "binary", events: 20, people: 20, peopleWithEvent: 10 }]);
+    expect(told.warnings.map(({ code }) => code)).not.toContain("class-codes");
+  });
+
+  test("a table of more rows than a sheet has is refused", async () => {
+    await expect(cohortOf(nights, `id,x\n${"a,1\n".repeat(2 ** 20 + 1)}`)).rejects.toThrow("more than 1,048,576 rows");
+  });
+});
+
+describe("with a plan", () => {
+  const timed = (event: object, time: object = {}) => ({
+    outcomes: [{ name: "death", time: { column: "t", unit: "days", ...time }, event: { column: "e", ...event } }],
+  });
+
+  test.each<[string, (person: Person) => Row, object]>([
+    ["0 for the dead", ({ days, died }) => ({ t: days, e: 1 - died }), timed({ is: 0 })],
+    ["2.0 for the dead", ({ days, died }) => ({ T: days, E: `${died + 1}.0` }), timed({ is: 2 })],
+    [
+      "words, of which none is one",
+      ({ days, died }) => ({ t: days, e: died ? "Cardiac" : "None" }),
+      timed({ is: "cardiac" }),
+    ],
+    ["blanks for the living", ({ days, died }) => ({ t: days, e: died || "" }), timed({ is: 1, censored: "" })],
+    [
+      "the living's time in another column",
+      ({ days, died }) => ({ t: died ? days : "", fu: died ? 9000 : days, e: died }),
+      timed({}, { otherwise: "fu" }),
+    ],
+    [
+      "only its name",
+      ({ years, died }) => ({ death_time: years, death_event: died, other: 1 }),
+      { outcomes: [{ name: "death" }] },
+    ],
+  ])("follow-up is read with %s", async (_, cells, plan) => {
+    expect(await targetOf(tableWith(cells), plan)).toEqual(TRUTH);
+  });
+
+  test.each<[string, (iso: string) => string | number]>([
+    ["ISO 8601", (date) => `${date} 00:00:00`],
+    ["day first", (date) => date.split("-").reverse().join(".")],
+    ["month first", (date) => date.replace(/\d\d(\d\d)-0?(\d+)-0?(\d+)/, "$2/$3/$1")],
+    ["Stata's form", (date) => new Date(date).toUTCString().slice(5, 16).replaceAll(" ", "").toLowerCase()],
+    ["eight digits", (date) => date.replaceAll("-", "")],
+    ["a spreadsheet's count", (date) => 25_569 + Date.parse(date) / DAY_MILLISECONDS],
+  ])("dates are read in %s", async (_, spell) => {
+    expect(await targetOf(datesIn(spell), { outcomes: [DATED] })).toEqual(TRUTH);
+  });
+
+  test("dates that could have the day or the month first need the plan to say", async () => {
+    const rows = tableWith(() => ({ psg_date: "01/02/2010", death_date: "01/03/2010", last_contact: "" }));
+    await expect(targetOf(rows, { outcomes: [DATED] })).rejects.toThrow("dateOrder");
+    const { times } = await targetOf(rows, { outcomes: [{ ...DATED, dateOrder: "mdy" }] });
+    expect(times[0]).toBe(1 / 365.25);
+  });
+
+  test("of an event's date and a competing one's, the first ends the follow-up", async () => {
+    const cells = [
+      { stroke: "2001-01-01", death: "2002-01-01" },
+      { stroke: "", death: "2002-01-01" },
+      { stroke: "", death: "" },
+    ];
+    const rows = cells.map((dates, index) => ({
+      id: PEOPLE[index].id,
+      psg: "2000-01-01",
+      ...dates,
+      last: "2004-01-01",
+    }));
+    const outcomes = [{ name: "stroke", start: "psg", on: "stroke", competing: "death", lastSeen: "last" }];
+    const { times, events, competing } = await targetOf(rows, { outcomes });
+    expect([times.map(Math.round), events, competing]).toEqual([
+      [1, 2, 4],
+      [1, 0, 0],
+      [0, 1, 0],
+    ]);
+  });
+
+  test("codes for the sex and for missing values are taken, and an empty list says that a number is real", async () => {
+    const rows = tableWith(({ index }) => ({
+      yrs: index < 1 ? 999 : 50,
+      g: 1 + (index % 2),
+      memory: index < 4 ? 999 : index,
+    }));
+    const columns = { age: "yrs", sex: { column: "g", male: 1, female: 2 } };
+    const cohort = await cohortOf(nights, rows, { plan: { ...columns, missing: [999] } });
+    expect([cohort.sexes.slice(0, 2), cohort.summary.missingAge]).toEqual([["male", "female"], 1]);
+    expect(draftPlan(cohort).plan.outcomes[0].found.leftOut.missing).toBe(4);
+    const real = await study(rows, { missing: [], outcomes: [{ name: "memory" }] });
+    expect(real.study.outcomes[0].nights).toBe(40);
+  });
+
+  test("a night is not given the follow-up of another visit, unless the plan says that it holds for any", async () => {
+    const visits = [nightOf("shhs1-200001"), nightOf("shhs2-200001")];
+    const table = "nsrrid,visitnumber,x\n200001,1,1";
+    const strict = await cohortOf(visits, table);
+    expect(strict.summary.unmatchedNights).toEqual(["shhs2-200001"]);
+    expect(strict.warnings.map(({ code }) => code)).toContain("other-visit");
+    expect((await cohortOf(visits, table, { plan: { visit: null } })).summary).toMatchObject({ nights: 2, people: 1 });
+  });
+
+  test.each<[string, object]>([
+    ['names a column "days"', timed({}, { column: "days" })],
+    ["No cell there has the plan's code for the event", timed({ is: "dead" })],
+    ['has "2" under "e". List it', timed({ is: 1, censored: 0 })],
+    ['covariate "bmi" is neither', { covariates: ["bmi"] }],
+    ['has "2" under "e". List it under just one of "male"', { sex: { column: "e", male: 0, female: 1 } }],
+  ])("one that does not fit its table is refused: %s", async (message, plan) => {
+    await expect(
+      study(
+        tableWith(({ days, index }) => ({ t: days, e: index % 3 })),
+        plan,
+      ),
+    ).rejects.toThrow(message);
+  });
+
+  test.each([
+    ['Unrecognized key: "covariate"', '{"covariate": ["bmi"]}'],
+    ["outcomes[0].time.unit", '{"outcomes": [{"name": "x", "time": {"column": "t", "unit": "hours"}, "event": "e"}]}'],
+    [
+      'outcomes[0].event cannot be used. Unrecognized key: "iss"',
+      '{"outcomes": [{"name": "x", "time": "t", "event": {"column": "e", "iss": 0}}]}',
+    ],
+    ["outcomes[0].event", '{"outcomes": [{"name": "x", "time": "t"}]}'],
+    ["outcomes[0].lastSeen", '{"outcomes": [{"name": "x", "start": "a", "on": "b"}]}'],
+    ["reads only 1", '{"version": 2}'],
+    ["no comma after the last entry", '{"missing": [9],}'],
+  ])("a faulty one is refused: %s", (message, text) => {
+    expect(() => parsePlan(new TextEncoder().encode(text))).toThrow(message);
+  });
+});
+
+describe("a drafted plan", () => {
+  const draftOf = async (rows: Row[]) => JSON.parse(JSON.stringify(draftPlan(await cohortOf(nights, rows))));
+
+  test.each([
+    ["a time and a status", tableWith(({ days, died }) => ({ followup_days: days, status: died ? "dead" : "alive" }))],
+    ["dates", datesIn(String)],
+    [
+      "two dates and a status",
+      tableWith((person) => ({ psg_date: iso(person.start), last_date: iso(endOf(person)), died: person.died })),
+    ],
+  ])("guesses at %s, says so, and reads the table when it is given back", async (_, rows) => {
+    const { plan, warnings } = await draftOf(rows);
+    expect(warnings.map(({ code }) => code)).toContain("check-plan");
+    expect(plan.outcomes[0].found).toMatchObject({
+      nights: 40,
+      events: 24,
+      followUpYears: { longest: PEOPLE[39].years },
+    });
+    expect(await targetOf(rows, plan)).toEqual(TRUTH);
+  });
+
+  test.each<[string, (person: Person) => Row]>([
+    ["which value is the event", ({ days, died }) => ({ days, vital: 1 - died })],
+    ["unit is not understood", ({ years, died }) => ({ "x_time (m)": years, x_event: died })],
+    ["code for a missing value", ({ index }) => ({ memory: index < 4 ? 999 : index })],
+  ])("leaves open what it cannot tell, and is refused until that is filled in: %s", async (message, cells) => {
+    const { plan, warnings } = await draftOf(tableWith(cells));
+    expect(warnings).toContainEqual({ code: "unread-outcome", message: expect.stringContaining(message) });
+    await expect(study(tableWith(cells), plan)).rejects.toThrow(message);
+  });
+});
