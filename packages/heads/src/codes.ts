@@ -5,7 +5,7 @@ const TRUTH_VALUES: Record<string, string> = { true: "1", yes: "1", false: "0", 
 /** The same for every spelling of a code: 1, "1.0", "TRUE" and "yes", or "Dead" and "dead". */
 export function codeKey(code: string | number | boolean): string {
   const text = String(code).trim().toLowerCase().replace("−", "-");
-  if (/^[+-]?\d+([.,]\d+)?$/.test(text)) return String(Number(text.replace(",", ".")));
+  if (/^[+-]?\d+([.,]\d+)?(e[+-]?\d+)?$/.test(text)) return String(Number(text.replace(",", ".")));
   return Object.hasOwn(TRUTH_VALUES, text) ? TRUTH_VALUES[text] : text;
 }
 

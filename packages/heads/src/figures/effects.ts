@@ -1,22 +1,7 @@
-import {
-  adjustedEffects,
-  type Effect,
-  mean,
-  normalInterval,
-  pick,
-  rowsByValue,
-  standardDeviation,
-} from "@sleepgate/stats";
+import { adjustedEffects, type Effect, mean, normalInterval, standardDeviation } from "@sleepgate/stats";
 import type { Finding } from "../findings.ts";
 import { siteColumnsOf } from "../learning/design.ts";
-import { countPeople, type Sample, sampleAt } from "../sample.ts";
-
-/** A site where all have a binary outcome, or none, says nothing of it, and its own odds have no finite estimate. */
-function informativeRows({ target, sites, people }: Sample): number[] | null {
-  if (!sites || target.kind !== "binary") return null;
-  const rows = rowsByValue(sites).filter((atSite) => new Set(pick(target.events, atSite)).size > 1);
-  return rows.flat().length < people.length ? rows.flat() : null;
-}
+import { countPeople, type Sample } from "../sample.ts";
 
 function withMeanForUnknown(column: Float64Array): Float64Array {
   const centre = mean(column.filter(Number.isFinite)) || 0;
@@ -25,13 +10,6 @@ function withMeanForUnknown(column: Float64Array): Float64Array {
 
 /** The coefficient of the first column, beside the others and within the sites. Null where there is no best fit. */
 function effectOf(sample: Sample, columns: Float64Array[]): Effect | null {
-  const rows = informativeRows(sample);
-  if (rows?.length === 0) return null;
-  if (rows)
-    return effectOf(
-      sampleAt(sample, rows),
-      columns.map((column) => pick(column, rows)),
-    );
   const hasRepeats = countPeople(sample) < sample.people.length;
   const all = [...columns.map(withMeanForUnknown), ...siteColumnsOf(sample)];
   return adjustedEffects(all, sample.target, hasRepeats ? sample.people : undefined)[0];
@@ -48,6 +26,8 @@ export function adjustedRatioOf(sample: Sample, scores: Float64Array, origin: "f
   const { coefficient, standardError } = effect;
   const [lower, upper] = normalInterval(coefficient, standardError * (origin === "learnt" ? Math.SQRT2 : 1));
   const ratioOf = (logRatio: number): number => Math.exp(logRatio * standardDeviation(scores));
+  // The score only repeats what is known, or parts the outcomes perfectly.
+  if (!Number.isFinite(ratioOf(upper - lower))) return {};
   return {
     [kind === "binary" ? "oddsRatio" : "hazardRatio"]: ratioOf(coefficient),
     ratioInterval: [ratioOf(lower), ratioOf(upper)],

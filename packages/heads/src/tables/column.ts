@@ -32,11 +32,15 @@ export function columnOf({ sheet, rowsOfNight }: Matched, at: number): Column {
   return { heading, cells, refuse };
 }
 
+/** A spreadsheet may show 9999 as "9,999" or "9 999". A point is left alone, since 9.999 is as likely a real value. */
+const ungrouped = (cell: string): string => cell.replace(/^(-?\d{1,3})[,' ](\d{3})$/, "$1$2");
+
 /** The column, with the cells that hold a code for a missing value made empty. */
 export function withoutMissing(column: Column, missing?: Codes): Column {
   const keys = codeKeys(missing);
   if (keys.size === 0) return column;
-  return { ...column, cells: column.cells.map((cell) => (keys.has(codeKey(cell)) ? "" : cell)) };
+  const isMissing = (cell: string): boolean => keys.has(codeKey(cell)) || keys.has(codeKey(ungrouped(cell)));
+  return { ...column, cells: column.cells.map((cell) => (isMissing(cell) ? "" : cell)) };
 }
 
 /** The column that a plan names, without the plan's missing values. */

@@ -129,8 +129,11 @@ function fittedCovariate(covariate: Covariate, sources: Sources): CovariateColum
 /** The covariates of fitted heads, and then those that only the plan has. */
 export function covariatesIn(sources: Sources, fitted: Covariate[] = []): CovariateColumn[] {
   const planned = new Map(sources.plan.covariates?.map((covariate) => [covariateName(covariate), covariate]));
-  // Every head has age and sex already, and a second copy would leave no best fit.
-  for (const name of ["age", "sex", ...fitted.map((covariate) => covariate.name)]) planned.delete(name);
+  // Every head has age and sex already.
+  const { table } = sources;
+  const demographics = [table?.roles.age, table?.roles.sex].flatMap((at) => table?.sheet.headings[at ?? -1] ?? []);
+  for (const name of ["age", "sex", ...demographics, ...fitted.map((covariate) => covariate.name)])
+    planned.delete(name);
   return [
     ...fitted.map((covariate) => fittedCovariate(covariate, sources)),
     ...[...planned.values()].map((covariate) => plannedCovariate(covariate, sources)),

@@ -49,6 +49,15 @@ function otherVisitWarnings({ nights }: RowMatch, plan: Plan): Warning[] {
   return count > 0 && plan.visit !== null ? [{ code: "other-visit", message }] : [];
 }
 
+/** The numbers from 1 are in any cohort's names, so they fit whether or not they are its ids. */
+function rowNumberWarnings(sheet: Sheet, { idAt, nights }: RowMatch, plan: Plan): Warning[] {
+  if (idAt === null || plan.id !== undefined || nights.some(({ isNamedWhole }) => isNamedWhole)) return [];
+  const ids = sheet.cellsAt(idAt);
+  if (!ids.every((id) => Number(id) <= ids.length)) return [];
+  const message = `Nights were matched by the number in their names with ${quote(sheet.headings[idAt])}, which may only count the rows. If it is their id, say so with --id-column.`;
+  return [{ code: "matched-by-number", message }];
+}
+
 function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
   const options = { idColumn: plan.id, visitColumn: plan.visit ?? undefined, remedy: ID_REMEDY };
   let found: RowMatch;
@@ -67,7 +76,12 @@ function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
     .cellsAt(id)
     .flatMap((cell, row) => (used.has(row) ? [] : { table: sheet.name, line: sheet.lines[row], id: cell }));
   const ages = roles.age === undefined ? [] : sheet.cellsAt(roles.age);
-  const warnings = [...found.warnings, ...otherVisitWarnings(found, plan), ...ageWarnings(ages)];
+  const warnings = [
+    ...found.warnings,
+    ...rowNumberWarnings(sheet, found, plan),
+    ...otherVisitWarnings(found, plan),
+    ...ageWarnings(ages),
+  ];
   return { sheet, roles, rowsOfNight, unmatchedRows, warnings };
 }
 

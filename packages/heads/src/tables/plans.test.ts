@@ -72,6 +72,7 @@ describe("with no plan", () => {
     }));
     expect(await targetOf(rows)).toEqual(TRUTH);
     expect(await warningsOf(rows)).toContain("id-column");
+    expect(await warningsOf(rows.map(({ subject_id, ...others }) => others))).toContain("matched-by-number");
   });
 
   test.each<[string, (person: Person) => Row]>([

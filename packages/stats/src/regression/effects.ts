@@ -1,10 +1,13 @@
-import { inverse } from "ml-matrix";
+import { inverse, Matrix } from "ml-matrix";
 import { checkColumn, type Numbers } from "../arguments.ts";
 import { errorFromInfluence } from "../groups.ts";
 import { normalInterval } from "../significance.ts";
-import { dot, mean, tabulate } from "../summaries.ts";
+import { dot, mean, standardDeviation, tabulate } from "../summaries.ts";
 import { combine } from "./newton.ts";
 import { fitRegression, isConstant, likelihoodOf, type Target } from "./regression.ts";
+
+/** For a standardised column. It changes no digit that matters, and keeps a coefficient finite that has no best value. */
+const SLIGHT_PENALTY = 1e-7;
 
 /** One column's coefficient, adjusted for the other columns. */
 export interface Effect {
@@ -16,15 +19,17 @@ export interface Effect {
 
 /**
  * As `fitRegression` with no penalty, and with each coefficient's uncertainty. Given `people`, the errors are robust
- * ones that allow for several rows of one person, as with R's `cluster`. A column gets null if it is constant, and all
- * do if there is no best fit.
+ * ones that allow for several rows of one person, as with R's `cluster`. A constant column gets null. One that repeats
+ * others or separates the outcomes gets a vast error, and the other columns keep theirs.
  *
  * @example
  * const [score] = adjustedEffects([scores, ages], { kind: "time-to-event", times, events, strata: sites });
  * const hazardRatioInterval = score?.interval.map(Math.exp);
  */
 export function adjustedEffects(columns: Numbers[], target: Target, people?: Numbers): (Effect | null)[] {
-  const { intercept, coefficients, converged } = fitRegression(columns, target);
+  const exact = fitRegression(columns, target);
+  const penalties = columns.map((column) => (exact.converged ? 0 : SLIGHT_PENALTY * standardDeviation(column) ** 2));
+  const { intercept, coefficients, converged } = exact.converged ? exact : fitRegression(columns, target, penalties);
   const varying = [...columns.keys()].filter((index) => !isConstant(columns[index]));
   if (!converged || varying.length === 0) return columns.map(() => null);
   const rowCount = columns[0].length;
@@ -37,7 +42,7 @@ export function adjustedEffects(columns: Numbers[], target: Target, people?: Num
     return tabulate(rowCount, (row) => columns[index][row] - centre);
   });
   if (target.kind !== "time-to-event") design.push(new Float64Array(rowCount).fill(1));
-  const covariance = inverse(information(design));
+  const covariance = inverse(information(design).add(Matrix.diag(design.map((_, at) => penalties[varying[at]] ?? 0))));
   const dispersion = target.kind === "continuous" ? dot(residuals, residuals) / (rowCount - design.length) : 1;
   const gradients = people && design.map(gradientByRow);
 
