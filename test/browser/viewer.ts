@@ -41,7 +41,7 @@ export async function goTo(page: Page, epochOrTime: string): Promise<void> {
 
 /** The column "Now", by the names of its rows. */
 export async function shownFigures(page: Page): Promise<Record<string, string>> {
-  const rows = await page.getByRole("table", { name: "Figures" }).locator("tbody tr").allInnerTexts();
+  const rows = await page.getByRole("table", { name: "Figures of your scoring" }).locator("tbody tr").allInnerTexts();
   return Object.fromEntries(rows.map((row) => row.split("\t")).map(([name, , now]) => [name, now]));
 }
 
@@ -50,6 +50,7 @@ export function figuresIn({ sleep, scoredEvents }): Record<string, string> {
   const figures = {
     "AHI, per h": scoredEvents?.eventsPerHour,
     "Arousals, per h": scoredEvents?.arousalsPerHour,
+    "Periodic leg movements, per h": scoredEvents?.periodicLegMovementsPerHour,
     "Total sleep, min": sleep.totalSleepMinutes,
     "Efficiency, %": sleep.efficiencyPercent,
     "Sleep latency, min": sleep.onsetLatencyMinutes,

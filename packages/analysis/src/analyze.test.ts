@@ -170,3 +170,14 @@ describe("a cohort", () => {
     });
   });
 });
+
+test.each<[Partial<AnalyzeOptions>, string]>([
+  [{}, "child"],
+  [{ age: 30 }, "adult"],
+  [{ age: 30, rules: "child" }, "child"],
+  [{ rules: "adult" }, "adult"],
+])("a child's header, with no model and the options %j, is scored by the rules for: %s", async (options, rules) => {
+  const dated = { patient: "X F 02-MAY-2019 X", recording: "Startdate 01-MAR-2024 X X X", plus: true };
+  const draft = { ...study(10), ...dated, start: { date: "2024-03-01", seconds: 80_000 } };
+  expect((await resultOf(draft, { model: null, ...options })).breathing?.rules).toBe(rules);
+});

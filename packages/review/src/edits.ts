@@ -2,6 +2,7 @@ import { endOf } from "@sleepgate/report";
 import { ScoredEvent, type Scoring, Span, Stage, type StageRun } from "@sleepgate/schemas";
 import * as z from "zod";
 import { toMicroseconds } from "./epochs.ts";
+import { ADOPTABLE_TYPES } from "./found.ts";
 import type { Sources } from "./night.ts";
 
 /** One correction. A browser stores the list of them, so that undo too survives a reload. */
@@ -13,6 +14,11 @@ export const Edit = z.discriminatedUnion("kind", [
     after: ScoredEvent.nullable().describe("Null deletes one"),
   }),
   z.object({ kind: z.literal("take"), part: z.enum(["stages", "events"]), source: z.enum(["lab", "sleepgate"]) }),
+  z.object({
+    kind: z.literal("adopt"),
+    type: z.enum(ADOPTABLE_TYPES),
+    events: z.array(ScoredEvent).describe("Sleepgate's, which replace all of that type"),
+  }),
 ]);
 export type Edit = z.infer<typeof Edit>;
 
@@ -32,6 +38,10 @@ export function applyEdit(scoring: Scoring, edit: Edit, sources: Sources): Scori
       return { ...scoring, events: withEvent(scoring.events, edit.before, edit.after) };
     case "take":
       return { ...scoring, [edit.part]: sources[edit.source][edit.part] };
+    case "adopt": {
+      const others = scoring.events.filter(({ type }) => type !== edit.type);
+      return { ...scoring, events: [...others, ...edit.events].sort((a, b) => a.onset - b.onset) };
+    }
   }
 }
 

@@ -36,11 +36,13 @@ export function marksOf(scoring: Scoring, { result, lab }: Night): Mark[] {
 
   for (const event of scoring.events) markOf(event).isScored = true;
   for (const event of lab?.events ?? []) markOf(event).sources = ["lab"];
-  const { breathing, oximetry } = result;
-  for (const event of breathing?.events ?? []) {
+  const { breathing, oximetry, arousals, legMovements } = result;
+  for (const event of [...(breathing?.events ?? []), ...(breathing?.arousalHypopneas ?? [])]) {
     const usual = event.type === "hypopnea" ? breathing?.channels.hypopnea : breathing?.channels.apnea;
     addFound(event, event.channel ?? usual ?? undefined);
   }
   for (const fall of oximetry?.desaturations ?? []) addFound({ ...fall, type: "desaturation" }, oximetry?.channel);
+  for (const arousal of arousals?.events ?? []) addFound({ ...arousal, type: "arousal" }, undefined);
+  for (const movement of legMovements?.events ?? []) addFound({ ...movement, type: "limb-movement" }, movement.channel);
   return [...marks.values()].sort((a, b) => compareEvents(a.event, b.event));
 }

@@ -1,10 +1,9 @@
 // Which channel an event is drawn over, and which event a channel is scored for.
+import { muscleOf } from "@sleepgate/psg";
 import { type EventFamily, familyOf, type Mark, type ViewChannel } from "@sleepgate/review";
 import type { ScoredEventType } from "@sleepgate/schemas";
 
-const LEG_LABEL = /leg|tib|limb|plm|bein|jambe|\b[lr]at\b/i;
-
-const isLeg = ({ kind, label }: ViewChannel): boolean => kind === "emg" && LEG_LABEL.test(label);
+const isLeg = ({ kind, label }: ViewChannel): boolean => kind === "emg" && muscleOf({ label }) === "leg";
 
 /** For each family, the channels that it is scored on, best first. */
 const HOSTS: Record<EventFamily, ((channel: ViewChannel) => boolean)[]> = {

@@ -1,11 +1,21 @@
-import { fixed, timeAt } from "@sleepgate/report";
-import { EVENT_NAMES, type Mark, type ViewChannel } from "@sleepgate/review";
-import type { ScoredEvent } from "@sleepgate/schemas";
+import { fixed, formatDuration, timeAt } from "@sleepgate/report";
+import { type AdoptableType, EVENT_NAMES, type Mark, type ViewChannel } from "@sleepgate/review";
+import type { ScoredEvent, Span } from "@sleepgate/schemas";
 import type { Review } from "./state/review.ts";
 
-export function describeEvent({ clock }: Review, { type, onset, duration }: ScoredEvent): string {
-  return `${EVENT_NAMES[type]} at ${timeAt(clock, Math.max(0, onset), true)}, ${fixed(duration, 1)} s`;
+/** From here on, a length is given in minutes. */
+const LONG_SECONDS = 600;
+
+export function describeSpan({ clock }: Review, { onset, duration }: Span): string {
+  const length = duration < LONG_SECONDS ? `${fixed(duration, 1)} s` : formatDuration(duration);
+  return `${timeAt(clock, Math.max(0, onset), true)}, ${length}`;
 }
+
+export function describeEvent(review: Review, event: ScoredEvent): string {
+  return `${EVENT_NAMES[event.type]} at ${describeSpan(review, event)}`;
+}
+
+export const ADOPTABLE_NAMES: Record<AdoptableType, string> = { arousal: "arousals", "limb-movement": "leg movements" };
 
 /** Whose opinion an event is. */
 export function authorOf({ sources }: Mark): string {

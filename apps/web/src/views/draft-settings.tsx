@@ -1,4 +1,4 @@
-import { Sex } from "@sleepgate/schemas";
+import { Rules, Sex } from "@sleepgate/schemas";
 import type { VNode } from "preact";
 import type { Draft } from "../state/draft.ts";
 import { ScoringFields } from "./draft-scoring.tsx";
@@ -29,6 +29,19 @@ export function DraftSettings({ draft }: { draft: Draft }): VNode {
           {!draft.edf.header.patient.sex && <option value="">Not given</option>}
           <option value="female">Female</option>
           <option value="male">Male</option>
+        </select>
+      </label>
+      <label class="field">
+        Breathing rules
+        <select
+          value={draft.rules.value ?? ""}
+          onChange={({ currentTarget }) => {
+            draft.rules.value = Rules.safeParse(currentTarget.value).data ?? null;
+          }}
+        >
+          <option value="">Automatic</option>
+          <option value="adult">Adult</option>
+          <option value="child">Child</option>
         </select>
       </label>
       <ScoringFields draft={draft} />

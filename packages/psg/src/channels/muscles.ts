@@ -7,7 +7,7 @@ const MUSCLES: [Muscle, RegExp][] = [
   ["other", anyOf("\\b[lr]?arms?[lr]?\\b|forearm|\\bbra(s|zo)|upper limb")],
   ["leg", anyOf("leg|jamb|gamba|bein|pierna|tib|plm|limb|foot|feet|\\bpied|fuss", word("[lr]at|[lr]ta|ta|[ds]x [12]"))],
   // Nox calls its chin electrodes 1, 2 and F.
-  ["chin", anyOf("chin|ment|subm|kinn|milo|barbil|jaw", "^[12] [2f]$")],
+  ["chin", anyOf("(?<!ma)chin|ment(on|al)|subm|kinn|milo|barbil|jaw", "^[12] [2f]$")],
   ["unnamed", /^((psg|pol|ch|eeg) )?(emg( [1-3a-c])? ?)+( ref)?$/],
 ];
 

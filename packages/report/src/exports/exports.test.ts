@@ -5,6 +5,7 @@ import { readScoring } from "@sleepgate/scoring";
 import { toCsv } from "@sleepgate/tables/write";
 import h5wasm, { type Dataset } from "h5wasm";
 import { expect, it } from "vitest";
+import { wholeNight } from "../html/whole-night.fixture.ts";
 import { embeddingsHdf5 } from "./hdf5.ts";
 import { exportFiles } from "./index.ts";
 
@@ -97,4 +98,31 @@ it("writes a beat a row, and no beats.csv for a result alone", async () => {
   const beats = { times: Float64Array.of(0.5, 1.23456), normal: Uint8Array.of(1, 0) };
   expect((await exportFiles(resultWith({}), beats))["beats.csv"]).toBe("time,normal\n0.5000,1\n1.2346,0\n");
   expect(await exportFiles(resultWith({}))).not.toHaveProperty(["beats.csv"]);
+});
+
+it("lists arousals, leg movements, spindles and slow waves", async () => {
+  const { arousals, legMovements } = wholeNight();
+  const wave = { onset: 31.25, duration: 0.8, channel: "=C4", stage: "N2", amplitudeMicrovolts: 41.5 } as const;
+  const waves = { spindles: [{ ...wave, frequencyHz: 13.1 }], slowWaves: [{ ...wave, slopeMicrovoltsPerSecond: 300 }] };
+  const files = await exportFiles(resultWith({ arousals, legMovements }), undefined, waves);
+  expect(files["events.csv"]).toContain(
+    "\n52,6,arousal,sleepgate,,,true,breathing,\n100,2,limb-movement,sleepgate,,,true,,true\n",
+  );
+  expect(files["spindles.csv"]).toBe(
+    "onset,duration,channel,stage,amplitude_uv,frequency_hz\n31.25,0.8,'=C4,N2,41.5,13.1\n",
+  );
+  expect(files["slow-waves.csv"]).toContain("slope_uv_per_s\n31.25,0.8,'=C4,N2,41.5,300\n");
+  const read = await readScoring(files["annotations.edf"] as Uint8Array);
+  expect(read.scoring.events.map(({ type }) => type)).toEqual(["arousal", "limb-movement"]);
+});
+
+it("numbers each epoch's cycle, and still reads the stages back with no doubt", async () => {
+  const cycle = [...new Array(40).fill("N2"), ...new Array(12).fill("REM")];
+  const stages = runsOfEpochs(["W", ...cycle, ...cycle, ...cycle, ...cycle, ...cycle]);
+  const whole = { onset: 0, duration: 30 * 261 };
+  const { measures } = measureNight([], { analysed: whole, segments: [whole], scoring: { ...scoring, stages } });
+  const table = (await exportFiles(resultWith(measures)))["hypnogram.csv"] as string;
+  expect(table).toMatch(/^epoch,onset,duration,stage,cycle\n1,0,30,W,\n2,30,30,N2,1\n.*,REM,5\n$/s);
+  const read = await readScoring(new TextEncoder().encode(table));
+  expect([read.scoring.stages, read.scoring.doubts ?? []]).toEqual([stages, []]);
 });

@@ -1,11 +1,21 @@
 // Changing the scoring. Each action says in the status line what it did, or why it did not.
 import { batch } from "@preact/signals";
 import { endOf } from "@sleepgate/report";
-import { type Direction, type Edit, epochAt, epochSpan, familyOf, isSameEvent } from "@sleepgate/review";
+import {
+  type AdoptableType,
+  type Direction,
+  type Edit,
+  epochAt,
+  epochSpan,
+  familyOf,
+  foundEventsOf,
+  isAdoptable,
+  isSameEvent,
+} from "@sleepgate/review";
 import { type ScoredEvent, ScoredEventType, type Stage } from "@sleepgate/schemas";
 import { newEventType } from "../lanes.ts";
 import type { Review } from "../state/review.ts";
-import { describeEvent } from "../wording.ts";
+import { ADOPTABLE_NAMES, describeEvent } from "../wording.ts";
 
 /** The shortest apnea or hypopnea, by the AASM's rules. */
 const NEW_EVENT_SECONDS = 10;
@@ -18,6 +28,7 @@ function describeEdit(review: Review, edit: Edit): string {
     return `Epoch ${epochAt(review.cursor.grid, edit.span.onset) + 1} set to ${edit.stage ?? "unscored"}`;
   }
   if (edit.kind === "take") return `${edit.source === "lab" ? "The lab’s" : "Sleepgate’s"} ${edit.part} taken`;
+  if (edit.kind === "adopt") return `Sleepgate’s ${ADOPTABLE_NAMES[edit.type]} taken`;
   if (edit.after) return `${edit.before ? "Changed to" : "Added"}: ${describeEvent(review, edit.after)}`;
   return `Deleted: ${edit.before && describeEvent(review, edit.before)}`;
 }
@@ -47,8 +58,23 @@ export function setStage(review: Review, stage: Stage | null): void {
   });
 }
 
+/** Puts Sleepgate's arousals or leg movements in the place of the scoring's. */
+export function adopt(review: Review, type: AdoptableType): void {
+  correct(review, { kind: "adopt", type, events: foundEventsOf(review.night.result, type) });
+}
+
+/** To change one of Sleepgate's arousals or leg movements, where the scoring has none yet, is to begin from them all. */
+function adoptChosen(review: Review): void {
+  const { chosenMark, corrections } = review;
+  if (!chosenMark.value?.sources.includes("sleepgate")) return;
+  const { type } = chosenMark.value.event;
+  if (isAdoptable(type) && !corrections.scoring.value.events.some((event) => event.type === type)) adopt(review, type);
+}
+
 /** The chosen event, if the scoring holds it. */
-function editableEvent({ chosenMark, status }: Review): ScoredEvent | null {
+function editableEvent(review: Review): ScoredEvent | null {
+  adoptChosen(review);
+  const { chosenMark, status } = review;
   const mark = chosenMark.value;
   if (mark?.isScored) return mark.event;
   status.value = mark

@@ -6,19 +6,58 @@ import {
   type EventFilter,
   epochSpan,
   eventStops,
+  isLandmarkKind,
+  LANDMARK_NAMES,
+  type LandmarkKind,
   neighbourOf,
   stageOfEpoch,
   UNCERTAIN_BELOW,
   uncertainEpochs,
 } from "@sleepgate/review";
 import type { Review } from "../state/review.ts";
-import { authorOf, describeEvent } from "../wording.ts";
+import { authorOf, describeEvent, describeSpan } from "../wording.ts";
 
 const DAY_SECONDS = 86_400;
 
 const sideOf = (direction: Direction): string => (direction === 1 ? "after" : "before");
 
-export function goToEvent(review: Review, direction: Direction, filter: EventFilter = review.eventFilter.value): void {
+/** To the next of whatever kind is chosen under Events. */
+export function goToEvent(review: Review, direction: Direction): void {
+  const filter = review.eventFilter.value;
+  if (isLandmarkKind(filter)) void goToLandmark(review, direction, filter);
+  else goToMark(review, direction, filter);
+}
+
+async function goToLandmark(review: Review, direction: Direction, kind: LandmarkKind): Promise<void> {
+  const { cursor, landmarks, status } = review;
+  const name = LANDMARK_NAMES[kind];
+  status.value = `Looking for ${name.toLowerCase()}s…`;
+  const stops = await landmarks.find(kind).catch(() => null);
+  if (!stops) {
+    status.value = "The recording can no longer be read.";
+    return;
+  }
+  const visited = stops.find((span) => span === landmarks.current.value && isOnPage(review, span.onset));
+  const from = visited?.onset ?? epochSpan(cursor.grid, cursor.epoch.value).onset;
+  const stop =
+    direction === 1
+      ? stops.find((span) => span !== visited && span.onset >= from)
+      : stops.findLast(({ onset }) => onset < from);
+  if (!stop) {
+    status.value = `There is no ${name.toLowerCase()} ${sideOf(direction)} this point.`;
+    return;
+  }
+  cursor.goToSpan(stop);
+  landmarks.current.value = stop;
+  status.value = `${name} ${stops.indexOf(stop) + 1} of ${stops.length}: ${describeSpan(review, stop)}.`;
+}
+
+function isOnPage({ cursor }: Review, seconds: number): boolean {
+  const { onset, duration } = cursor.view.value;
+  return seconds >= onset && seconds < onset + duration;
+}
+
+function goToMark(review: Review, direction: Direction, filter: EventFilter): void {
   const { cursor, marks, status } = review;
   const stops = eventStops(marks.value, filter);
   // An event that began before the recording belongs to its first epoch.
@@ -53,7 +92,7 @@ export function goToDisagreement(review: Review, direction: Direction): void {
       epoch === undefined
         ? `The lab and the model disagree on no epoch ${sideOf(direction)} this one.`
         : `Disagreement ${epochs.indexOf(epoch) + 1} of ${epochs.length}: the lab staged epoch ${epoch + 1} as ${stageOfEpoch(lab.stages, cursor.grid, epoch)}, and the model as ${staging.stages[epoch]}.`;
-  } else if (breathing && lab.events.length > 0) goToEvent(review, direction, "disputed");
+  } else if (breathing && lab.events.length > 0) goToMark(review, direction, "disputed");
   else status.value = "There is nothing to compare: that needs stages or events from both the lab and Sleepgate.";
 }
 

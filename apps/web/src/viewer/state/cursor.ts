@@ -58,16 +58,23 @@ export class Cursor {
     else this.goTo(span.onset);
   }
 
-  /** Chooses an event and shows it whole. The page leaves the epochs' grid only if it must. */
-  goToEvent(event: ScoredEvent): void {
+  /** Shows a stretch of time whole. The page leaves the epochs' grid only if it must. */
+  goToSpan(span: Span): void {
     batch(() => {
       const pageSeconds = this.pageSeconds.value;
-      const withSequel = { onset: event.onset, duration: event.duration + SEQUEL_SHARE * pageSeconds };
-      if (!this.#shows(withSequel)) this.goTo(event.onset);
-      if (!this.#shows(event)) {
-        const leadSeconds = Math.max(1, (pageSeconds - event.duration) / 2);
-        this.#move({ onset: Math.floor(event.onset - leadSeconds) });
+      const withSequel = { onset: span.onset, duration: span.duration + SEQUEL_SHARE * pageSeconds };
+      if (!this.#shows(withSequel)) this.goTo(span.onset);
+      if (!this.#shows(span)) {
+        const leadSeconds = Math.max(1, (pageSeconds - span.duration) / 2);
+        this.#move({ onset: Math.floor(span.onset - leadSeconds) });
       }
+      this.point(Math.max(span.onset, this.view.value.onset));
+    });
+  }
+
+  goToEvent(event: ScoredEvent): void {
+    batch(() => {
+      this.goToSpan(event);
       this.choose(event);
     });
   }

@@ -8,6 +8,7 @@ import {
   familyOf,
   figuresOf,
   isSameEvent,
+  type LandmarkKind,
   type Mark,
   marksOf,
   type Night,
@@ -18,6 +19,7 @@ import { Corrections } from "./corrections.ts";
 import { Cursor } from "./cursor.ts";
 import { Display } from "./display.ts";
 import { Feed } from "./feed.ts";
+import { Landmarks } from "./landmarks.ts";
 import { storageKeysOf } from "./stored.ts";
 
 /** All that the viewer knows of one night. The views read it, and the actions change it. */
@@ -29,12 +31,13 @@ export interface Review {
   cursor: Cursor;
   display: Display;
   feed: Feed;
+  landmarks: Landmarks;
   marks: ReadonlySignal<Mark[]>;
   /** The cursor's event, unless it has been deleted. */
   chosenMark: ReadonlySignal<Mark | undefined>;
   figures: ReadonlySignal<Figures>;
   /** Which events the keys visit. */
-  eventFilter: Signal<EventFilter>;
+  eventFilter: Signal<EventFilter | LandmarkKind>;
   /** A new breathing event has the type that was last given to one. */
   breathingType: Signal<ScoredEventType>;
   /** What the last action did, for the eye and for screen readers. */
@@ -71,6 +74,7 @@ export async function openReview(night: Night, reader: Reader): Promise<Review> 
     cursor,
     display,
     feed: new Feed(reader, segments, cursor, display),
+    landmarks: new Landmarks(night.result, reader),
     marks,
     chosenMark: computed(() => {
       const chosen = cursor.event.value;

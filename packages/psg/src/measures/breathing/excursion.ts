@@ -13,7 +13,7 @@ const WINDOW_TICKS = { adult: 4 * TICKS_PER_SECOND, shortest: TICKS_PER_SECOND }
 const SLOWEST_RATE_HZ = 1;
 const WORKING_RATE_HZ = 8;
 /** Above this lie snoring, the heartbeat's ripple and the test pulses of CPAP devices. */
-const FASTEST_BREATH_HZ: Record<Rules, number> = { adult: 1, child: 1.5 };
+const FASTEST_BREATH_HZ: Record<Rules, number> = { adult: 1, child: 1.2 };
 
 export interface Excursion {
   kind: "airflow" | "effort";

@@ -7,6 +7,7 @@ import type { Lane } from "./draw.ts";
 import { EpochRow } from "./epoch-row.tsx";
 import { EventLayer, StrayEvents } from "./event-layer.tsx";
 import { Grid, TimeAxis } from "./grid.tsx";
+import { LandmarkLayer } from "./landmark-layer.tsx";
 import { LaneLabel } from "./lane-label.tsx";
 import { usePointer } from "./pointer.ts";
 import { TraceCanvas } from "./trace-canvas.tsx";
@@ -42,6 +43,7 @@ export function SignalPage({ review }: ReviewProps): VNode {
         </div>
         <div class="traces" {...pointer.handlers}>
           <Grid review={review} view={view} lanes={lanes} />
+          <LandmarkLayer review={review} view={view} lanes={lanes} />
           <EventLayer review={review} view={view} lanes={lanes} drag={pointer.drag} />
           <TraceCanvas review={review} view={view} lanes={lanes} />
           <Problem text={frame?.envelopes === null ? UNREADABLE : null} />

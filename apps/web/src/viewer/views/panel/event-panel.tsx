@@ -1,11 +1,10 @@
-import { fixed, timeAt } from "@sleepgate/report";
-import { EVENT_NAMES, type EventFilter, type Mark } from "@sleepgate/review";
+import { EVENT_NAMES, type EventFilter, LANDMARK_NAMES, landmarkKindsOf, type Mark } from "@sleepgate/review";
 import { ScoredEventType } from "@sleepgate/schemas";
 import type { VNode } from "preact";
 import { addEvent, changeEvent, deleteEvent } from "../../actions/correct.ts";
 import { goToEvent } from "../../actions/move.ts";
 import type { ReviewProps } from "../../state/review.ts";
-import { authorOf } from "../../wording.ts";
+import { authorOf, describeSpan } from "../../wording.ts";
 import { Stepper } from "./stepper.tsx";
 
 const FILTERS: { filter: EventFilter; name: string }[] = [
@@ -18,16 +17,18 @@ const FILTERS: { filter: EventFilter; name: string }[] = [
 ];
 
 export function EventPanel({ review }: ReviewProps): VNode {
-  const { eventFilter, chosenMark } = review;
+  const { eventFilter, chosenMark, night } = review;
+  const landmarks = landmarkKindsOf(night.result).map((filter) => ({ filter, name: `${LANDMARK_NAMES[filter]}s` }));
+  const filters = [...FILTERS, ...landmarks];
   function onFilter({ currentTarget }: { currentTarget: HTMLSelectElement }): void {
-    eventFilter.value = FILTERS[currentTarget.selectedIndex].filter;
+    eventFilter.value = filters[currentTarget.selectedIndex].filter;
   }
   return (
     <section>
       <h2>Events</h2>
       <Stepper name="event" shortcut="E" onStep={(direction) => goToEvent(review, direction)}>
         <select aria-label="Events to visit" value={eventFilter.value} onChange={onFilter}>
-          {FILTERS.map(({ filter, name }) => (
+          {filters.map(({ filter, name }) => (
             <option key={filter} value={filter}>
               {name}
             </option>
@@ -46,11 +47,11 @@ export function EventPanel({ review }: ReviewProps): VNode {
 }
 
 function ChosenEvent({ review, mark }: ReviewProps & { mark: Mark }): VNode {
-  const { type, onset, duration } = mark.event;
+  const { type } = mark.event;
   return (
     <>
       <p class="note">
-        {timeAt(review.clock, Math.max(0, onset), true)}, {fixed(duration, 1)} s · {authorOf(mark)}
+        {describeSpan(review, mark.event)} · {authorOf(mark)}
       </p>
       {mark.isScored ? (
         <div class="line">

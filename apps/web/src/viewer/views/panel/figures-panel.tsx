@@ -17,9 +17,10 @@ function rowsOf({ scoredEvents }: Figures): FigureRow[] {
   return [
     { name: index, of: (figures) => figures.scoredEvents?.eventsPerHour },
     { name: "Arousals, per h", of: (figures) => figures.scoredEvents?.arousalsPerHour },
+    { name: "Periodic leg movements, per h", of: (figures) => figures.scoredEvents?.periodicLegMovementsPerHour },
     { name: "Total sleep, min", of: ({ sleep }) => sleep?.totalSleepMinutes },
-    { name: "Efficiency, %", of: ({ sleep }) => sleep?.efficiencyPercent },
-    { name: "Sleep latency, min", of: ({ sleep }) => sleep?.onsetLatencyMinutes },
+    { name: "Efficiency, %", of: ({ sleep }) => (sleep?.lightsUnknown ? null : sleep?.efficiencyPercent) },
+    { name: "Sleep latency, min", of: ({ sleep }) => (sleep?.lightsUnknown ? null : sleep?.onsetLatencyMinutes) },
     { name: "REM latency, min", of: ({ sleep }) => sleep?.remLatencyMinutes },
     { name: "WASO, min", of: ({ sleep }) => sleep?.wakeAfterOnsetMinutes },
     ...STAGES.filter((stage) => stage !== "W").map(
