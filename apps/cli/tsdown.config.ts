@@ -13,6 +13,7 @@ export default defineConfig({
     // A chunk of its own is imported before the others.
     "node-version": "../../packages/library/src/node-version.ts",
     "process-settings": "../../packages/analysis/src/process-settings.ts",
+    "job-process": "../../packages/library/src/job-process.ts",
     "edge-process": "../../packages/local-service/src/edge-process.ts",
     "inference-thread": "../../packages/sleepfm/src/runtime/inference-thread.ts",
     "analyst-process": "../gpu-runner/src/analyst-process.ts",

@@ -12,6 +12,7 @@ const read = (path: string): string => readFileSync(join(ROOT, path), "utf8");
 test.each([
   ["actionlint", WORKFLOW],
   ["shellcheck", ".ci/run"],
+  ["shellcheck", "infra/slurm/analyze.sbatch"],
 ])("%s finds no fault in %s", (linter, path) => {
   const { error, stdout, status } = spawnSync(linter, [path], { cwd: ROOT, encoding: "utf8" });
   expect({ error, stdout, status }).toEqual({ stdout: "", status: 0 });

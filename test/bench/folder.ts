@@ -1,12 +1,13 @@
 // `npm run bench:folder`: a folder run's memory over many whole nights, and its time to resume a large finished one.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { Command } from "commander";
 import { wholeNumber } from "../../apps/cli/src/flags.ts";
+import { readLedger, writeEntry } from "../../packages/folders/src/ledger.ts";
 import { ROOT } from "../support/cli.ts";
 import { peakMiBOf, timeProcess } from "./process.ts";
 
@@ -20,7 +21,8 @@ const scratch = mkdtempSync(join(tmpdir(), "sleepgate-bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 process.chdir(scratch);
 const sleepgate = (...args: string[]) => [process.execPath, join(ROOT, "bin/sleepgate.js"), ...args];
-const analyze = (folder: string) => sleepgate("analyze", folder, "--model", "untrained", "--out", `${folder}-results`);
+const analyze = (folder: string) =>
+  sleepgate("analyze", folder, "--model", "untrained", "--jobs", "1", "--out", `${folder}-results`);
 
 /** Hard links cost no disk, and share their size and time of change. */
 function addNights(folder: string, from: number, to: number): void {
@@ -47,13 +49,12 @@ async function measureResuming(): Promise<void> {
   addNights("large", 0, 1);
   await timeProcess(analyze("large"));
   addNights("large", 1, finished);
-  const ledger = "large-results/.sleepgate-nights.jsonl";
-  const entries = readFileSync(ledger, "utf8");
+  const entry = JSON.stringify((await readLedger("large-results"))[0]);
   const files = readdirSync("large-results/night0");
   for (let i = 1; i < finished; i++) {
     mkdirSync(`large-results/night${i}`);
     for (const file of files) linkSync(`large-results/night0/${file}`, `large-results/night${i}/${file}`);
-    writeFileSync(ledger, entries.replaceAll("night0", `night${i}`), { flag: "a" });
+    await writeEntry("large-results", JSON.parse(entry.replaceAll("night0", `night${i}`)));
   }
   const { seconds, peakMiB, stdout } = await timeProcess(analyze("large"));
   if (!stdout.startsWith(`0 done, ${finished} skipped`)) throw new Error(`Not every night was skipped: ${stdout}`);

@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { encodeEdf, synthesizeStudy } from "@sleepgate/edf-core";
 import { Result } from "@sleepgate/schemas";
@@ -96,10 +105,12 @@ it("lists the nights of version 0.1, whose ledger is shorter, in features.csv an
   const run = (folder: string): Promise<Finished> =>
     runCli(["analyze", folder, "--model", "untrained", "--out", "both"], { home });
   await run("early");
-  const ledger = readFileSync(join(home, "both/.sleepgate-nights.jsonl"), "utf8").trim().split("\n");
-  const oldLines = ledger.map((line) =>
-    JSON.stringify({ ...JSON.parse(line), digest: undefined, resultBytes: undefined }),
+  const ledger = join(home, "both/.sleepgate-nights");
+  const laterFields = { digest: undefined, resultBytes: undefined, arrival: undefined, recordedAtMs: undefined };
+  const oldLines = readdirSync(ledger).map((name) =>
+    JSON.stringify({ ...JSON.parse(readFileSync(join(ledger, name), "utf8")), ...laterFields }),
   );
+  rmSync(ledger, { recursive: true });
   put("both/.sleepgate-nights.jsonl", oldLines.join("\n"));
 
   expect((await run("late")).code).toBe(0);
@@ -110,6 +121,24 @@ it("lists the nights of version 0.1, whose ledger is shorter, in features.csv an
     expect(embedding).toEqual(resultIn(`both/${row.id}`).nightEmbedding);
     expect(readFileSync(join(home, "both/index.html"), "utf8")).toContain(`href="./${row.id}/report.html"`);
   }
+});
+
+it("skips the nights of an old ledger, and does one again in its own folder and row", async () => {
+  for (const name of ["a", "b"]) put(`older/${name}.edf`, await study(2));
+  const run = (): Promise<Finished> => analyze("older", "--out", "older-out");
+  await run();
+  const ledger = join(home, "older-out/.sleepgate-nights");
+  const entries = readdirSync(ledger).map((name) => JSON.parse(readFileSync(join(ledger, name), "utf8")));
+  const oldLines = entries
+    .sort((a, b) => a.arrival.position - b.arrival.position)
+    .map((entry) => `\n${JSON.stringify({ ...entry, arrival: undefined, recordedAtMs: undefined })}`);
+  rmSync(ledger, { recursive: true });
+  put("older-out/.sleepgate-nights.jsonl", `${oldLines.join("")}\n{"version":1,"sou`);
+
+  put("older/a.edf", await study(3));
+  expect((await run()).stdout).toContain("1 done, 1 skipped");
+  expect((await run()).stdout).toContain("0 done, 2 skipped");
+  expect((await summaryIn("older-out")).map(({ folder }) => folder)).toEqual(["a", "b"]);
 });
 
 it.each([

@@ -16,11 +16,11 @@ type Nights = AsyncIterable<NightOutcome>;
 /** Starts a run, prints its nights as they end, and sets the exit code. */
 export async function showNights(
   paths: string[],
-  flags: { out?: string; json?: boolean },
+  flags: { out?: string; json?: boolean; shard?: string },
   start: (display: Display) => Nights,
 ): Promise<void> {
   const { json = false, out = json ? undefined : DEFAULT_OUT } = flags;
-  const isSingle = await isOneRecording(paths);
+  const isSingle = flags.shard === undefined && (await isOneRecording(paths));
   const nights = start({
     out,
     onScan(scan) {

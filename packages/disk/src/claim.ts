@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, readdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const ATTEMPTS = 20;
 const PAUSE_MS = 10;
+
+/** A hidden name that nobody else has. */
+export const scratchBeside = (path: string): string => join(dirname(path), `.sleepgate-${randomUUID()}.tmp`);
 
 async function ownerOf(path: string): Promise<string | undefined> {
   const names = await readdir(path).catch((): string[] => []);
@@ -19,7 +22,7 @@ async function ownerOf(path: string): Promise<string | undefined> {
  * while the place holds a file. So it appears whole or not at all, on NFS too, and needs no hard links.
  */
 export async function claim(path: string, owner: string): Promise<string> {
-  const draft = `${path}.${randomUUID()}.tmp`;
+  const draft = scratchBeside(path);
   await mkdir(draft, { recursive: true });
   try {
     await writeFile(join(draft, owner), "");

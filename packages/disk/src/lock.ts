@@ -1,14 +1,15 @@
-import { randomUUID } from "node:crypto";
 import { open, rm, rmdir } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { claim } from "./claim.ts";
+import { claim, scratchBeside } from "./claim.ts";
 import { hasEnded, newHolder } from "./holder.ts";
 
 /** A lock on a disk that several machines may share. It outlasts neither its process nor a long silence. */
 export interface Lock extends AsyncDisposable {
   /** Shows that the holder lives. False if it was silent for so long that the lock has been taken from it. */
   renew(): Promise<boolean>;
+  /** The same, but it throws. Call it just before a change that only the holder may make. */
+  confirm(): Promise<void>;
 }
 
 const RENEW_MS = 3000;
@@ -25,7 +26,7 @@ async function changedAtMs(path: string, flags: "r" | "wx"): Promise<number> {
 
 /** Both times are the file server's, so the machines' clocks need not agree. */
 async function isSilent(path: string, holder: string): Promise<boolean> {
-  const probe = `${path}.${randomUUID()}.tmp`;
+  const probe = scratchBeside(path);
   const nowMs = await changedAtMs(probe, "wx").finally(() => rm(probe, { force: true }));
   const renewedMs = await changedAtMs(join(path, holder), "r").catch(() => nowMs);
   return nowMs - renewedMs > SILENCE_MS;
@@ -50,6 +51,9 @@ function hold(path: string, holder: string): Lock {
   }, RENEW_MS).unref();
   return {
     renew,
+    async confirm() {
+      if (!(await renew())) throw new Error("This process was held up for so long that another took over its work.");
+    },
     async [Symbol.asyncDispose]() {
       clearInterval(timer);
       // NFS keeps a file that is removed while it is open, under a hidden name.

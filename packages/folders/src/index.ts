@@ -1,13 +1,16 @@
+export { analyseNight } from "./analyse-night.ts";
 export { type DescribeScoringOptions, describeScoring, type ScoringDescription } from "./describe-scoring.ts";
 export { checkEarly } from "./early-check.ts";
 export { isFolder } from "./files.ts";
 export { isOneRecording } from "./find.ts";
-export type { Files, FolderProgress, Job, Night, Processed } from "./job.ts";
+export type { Analysed, Crew, Files, FolderProgress, Job, Night, Processed, Task, TaskListener } from "./job.ts";
 export type { SummaryRow } from "./ledger.ts";
 export { type OpenNight, openOnlyNight } from "./open-night.ts";
 export type { NightOutcome } from "./outcome.ts";
-export { runNights } from "./run.ts";
+export { isLone, runNights } from "./run.ts";
 export { type Scan, type ScannedNight, scanNights } from "./scan.ts";
 export type { ScoringChoices } from "./scorings.ts";
 export type { Search } from "./search.ts";
+export { parseShard } from "./shard.ts";
+export { Sidecars } from "./sidecars.ts";
 export { SUMMARY } from "./summary-table.ts";

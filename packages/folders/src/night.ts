@@ -1,11 +1,12 @@
-import type { Warning } from "@sleepgate/schemas";
+// One night's way through a run: skipped, or analysed and saved, or failed.
+import { DiskFullError, explainFileError } from "@sleepgate/analysis/files";
+import type { Lock } from "@sleepgate/disk";
 import type { Fingerprinter } from "./fingerprint.ts";
 import type { Found } from "./found.ts";
-import type { Job, Night } from "./job.ts";
-import { openNight, optionsOfNight, withChannels } from "./open-night.ts";
-import type { Finished } from "./outcome.ts";
+import type { Analysed, Job, Task, TaskListener } from "./job.ts";
+import { optionsOfNight } from "./open-night.ts";
+import type { Ending, Failed, Finished } from "./outcome.ts";
 import type { Output } from "./output.ts";
-import type { Sidecars } from "./sidecars.ts";
 import { summaryRow } from "./summary-figures.ts";
 import { passedColumns } from "./summary-table.ts";
 
@@ -13,39 +14,94 @@ import { passedColumns } from "./summary-table.ts";
 export interface Run {
   job: Job;
   fingerprintOf: Fingerprinter;
-  sidecars: Sidecars;
+  analyse(task: Task, listener: TaskListener): Promise<Analysed>;
   output?: Output;
+  /** The job's, or the run's own when it ends early. */
+  signal?: AbortSignal;
 }
 
-/** Analyses one night and saves it, unless the results folder already holds it. */
-export async function runNight(found: Found, run: Run, onProgress: Night["onProgress"]): Promise<Finished> {
-  const { job, output, sidecars } = run;
-  const warn = (message: string): void => job.onWarning?.(message);
-  if (found.refusal) throw found.refusal;
-  const chosen = optionsOfNight(found, job.options);
+type OnProgress = TaskListener["onProgress"];
 
-  const fingerprint = await run.fingerprintOf(found, chosen);
-  await output?.prepare(found, fingerprint);
-  const mayBeSkipped = !found.isNamed && !job.force;
-  const earlier = mayBeSkipped && (await output?.finished(found, fingerprint));
+async function fingerprintOf(found: Found, run: Run): Promise<string> {
+  if (found.refusal) throw found.refusal;
+  return run.fingerprintOf(found, optionsOfNight(found, run.job.options));
+}
+
+function analyse(found: Found, { job, analyse, output }: Run, onProgress: OnProgress): Promise<Analysed> {
+  const options = optionsOfNight(found, job.options);
+  const task = { found, options, scorings: job.scorings, wantsFiles: output !== undefined };
+  return analyse(task, { onProgress, onWarning: (message) => job.onWarning?.(message) });
+}
+
+function done(found: Found, { job, output }: Run, { result }: Analysed, folder?: string): Finished {
+  for (const left of output?.foldersOfParts(found) ?? []) {
+    const message = `${left} holds an earlier result of one part of ${found.id}. It is left out of the summary: delete it.`;
+    job.onWarning?.(message);
+  }
+  return { status: "done", result, summary: { ...summaryRow(result), ...passedColumns(found) }, folder };
+}
+
+/** A night's own fault ends only that night. A full disk or the signal ends the run. */
+function failed(found: Found, { signal }: Run, cause: unknown): Failed {
+  signal?.throwIfAborted();
+  const error = explainFileError(found.recordings[0], cause);
+  if (error instanceof DiskFullError) throw error;
+  return { status: "failed", error };
+}
+
+/** A night that is always analysed, and leaves no trace if it fails: a lone file, or any night when nothing is written. */
+export async function runLoneNight(found: Found, run: Run, onProgress: OnProgress): Promise<Ending> {
+  const { output, signal } = run;
+  try {
+    const fingerprint = await fingerprintOf(found, run);
+    const analysed = await analyse(found, run, onProgress);
+    if (!output) return done(found, run, analysed);
+    await using lock = await output.waitForLock(found, signal);
+    await output.records.refresh(found);
+    return done(found, run, analysed, await output.save(found, { ...analysed, fingerprint }, lock));
+  } catch (cause) {
+    return failed(found, run, cause);
+  }
+}
+
+/** A recording that is named by itself is wanted again, unless it is one of many for the shards to divide. */
+const mayBeSkipped = ({ isNamed }: Found, { force, shard }: Job): boolean =>
+  !force && (!isNamed || shard !== undefined);
+
+/** A night of a results folder, which is analysed unless that holds it. Null while another run has it in hand. */
+export async function runNight(found: Found, run: Run, onProgress: OnProgress): Promise<Ending | null> {
+  const { job, output } = run;
+  if (!output) return runLoneNight(found, run, onProgress);
+  // Most nights of a run that is resumed end here, without a write.
+  const fingerprint = await fingerprintOf(found, run).catch(() => null);
+  const earlier = fingerprint && mayBeSkipped(found, job) && output.finished(found, fingerprint);
   if (earlier) return earlier;
 
-  const night = await openNight(found, job.scorings, sidecars);
+  await using lock = await output.tryLock(found);
+  if (!lock) return null;
   try {
-    const { edf } = night;
-    const options = await withChannels(chosen, await sidecars.ofRecording(found.recordings[0]), night, warn);
-    const scoring = await night.readScoring();
-    const { result, files } = await job.process({ edf, options, scoring, onProgress });
-    // A service is sent the joined recording, and so knows nothing of what was wrong with its parts.
-    const isUntold = ({ code }: Warning): boolean => !result.warnings.some((warning) => warning.code === code);
-    const untold = found.recordings.length > 1 ? edf.header.warnings.filter(isUntold) : [];
-    for (const { message } of untold) warn(`${found.name}: ${message}`);
-    const folder = await output?.save(found, { fingerprint, result, files: await files() });
-    for (const left of output?.foldersOfParts(found) ?? []) {
-      warn(`${left} holds an earlier result of one part of ${found.id}. It is left out of the summary: delete it.`);
-    }
-    return { status: "done", result, summary: { ...summaryRow(result), ...passedColumns(found) }, folder };
-  } finally {
-    await night.close();
+    return await runLockedNight(found, { ...run, output }, lock, onProgress);
+  } catch (cause) {
+    if (!(await lock.renew())) return null;
+    const ending = failed(found, run, cause);
+    await output.fail(found, ending.error.message);
+    return ending;
   }
+}
+
+async function runLockedNight(
+  found: Found,
+  run: Run & { output: Output },
+  lock: Lock,
+  onProgress: OnProgress,
+): Promise<Finished> {
+  const { job, output } = run;
+  const isJustRecorded = await output.records.refresh(found);
+  const fingerprint = await fingerprintOf(found, run);
+  await output.prepare(found, fingerprint);
+  // What another run has done since this one began is fresh enough even for `force`.
+  const earlier = (isJustRecorded || mayBeSkipped(found, job)) && output.finished(found, fingerprint);
+  if (earlier) return earlier;
+  const analysed = await analyse(found, run, onProgress);
+  return done(found, run, analysed, await output.save(found, { ...analysed, fingerprint }, lock));
 }

@@ -1,7 +1,7 @@
 import type { Result } from "@sleepgate/schemas";
 import type { SummaryRow } from "./ledger.ts";
 
-interface Place {
+export interface Place {
   /** Its id in a table of nights, or else the one that a scan would give it. */
   id: string;
   /** The recording's path below the folder that was given, or else as it was given. */
@@ -29,7 +29,7 @@ export interface Finished {
   error?: undefined;
 }
 
-interface Failed {
+export interface Failed {
   status: "failed";
   /** An `InputError` when the fault lies in the night's files. */
   error: Error;
@@ -38,5 +38,7 @@ interface Failed {
   folder?: undefined;
 }
 
+export type Ending = Finished | Failed;
+
 /** What became of one night of a folder. `status` tells whether it has a `result` or an `error`. */
-export type NightOutcome = Place & (Finished | Failed);
+export type NightOutcome = Place & Ending;

@@ -1,11 +1,13 @@
 import { checkCohort, readCohort } from "@sleepgate/analysis";
 import { explainError } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import { checkEarly, isOneRecording, type NightOutcome, runNights } from "@sleepgate/folders";
+import { checkEarly, isLone, isOneRecording, type Job, type NightOutcome, runNights } from "@sleepgate/folders";
 import { checkHeads, readHeads } from "@sleepgate/heads/apply";
 import type { Result } from "@sleepgate/schemas";
+import { allowance, jobsFor, threadsFor } from "./allowance.ts";
 import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
 import { describeJob } from "./job.ts";
+import { JobProcesses } from "./job-processes.ts";
 import { modelFor } from "./model.ts";
 import type { AnalyzeFileOptions, AnalyzeFolderOptions } from "./options.ts";
 import { type Equipment, processNight } from "./process.ts";
@@ -69,15 +71,47 @@ async function* analyzeNights(
   try {
     await using cleanup = new AsyncDisposableStack();
     await checkEarly(paths);
-    const job = await describeJob(paths, options);
-    const equipment = await equip(options, cleanup);
+    const job = { ...(await describeJob(paths, options)), isOneNight };
+    const jobs = (await isLone(job)) ? 1 : chooseJobs(options);
+    // With several jobs, this process opens the model only to check it.
+    const threads = jobs > 1 ? 1 : (options.threads ?? threadsFor(allowance(), 1));
+    const equipment = await equip({ ...options, threads }, cleanup);
     const { model, cohort, heads, arrayGroups } = equipment;
     const settings = { model: model?.id, cohort, heads, arrayGroups };
-    yield* runNights({ ...job, isOneNight, settings, process: (night) => processNight(night, equipment) });
+    // Each job would keep GPU memory of its own, so only the user can say how many fit.
+    const isSpread = jobs > 1 && !(options.jobs === "auto" && model?.provider === "cuda");
+    if (isSpread) await cleanup.disposeAsync();
+    const hire = isSpread ? hiring(jobs, equipment, options) : undefined;
+    yield* runNights({ ...job, settings, hire, process: (night) => processNight(night, equipment) });
   } catch (error) {
     options.signal?.throwIfAborted();
     throw explainError(error);
   }
+}
+
+/** Whoever limits the threads and says nothing of jobs does not want the other cores taken. */
+function chooseJobs({ jobs = 1, threads }: AnalyzeFolderOptions): number {
+  if (jobs !== "auto") return jobs;
+  return threads === undefined ? jobsFor(allowance()) : 1;
+}
+
+/** Where there are fewer nights than jobs, each gets more of the cores. */
+function hiring(
+  jobs: number,
+  { model: opened, signal: _, ...rest }: Equipment,
+  options: AnalyzeFolderOptions,
+): Job["hire"] {
+  const model = opened && {
+    id: opened.id,
+    folder: opened.folder,
+    provider: opened.provider,
+    warnings: opened.warnings,
+  };
+  return (nightCount, signal) => {
+    const size = Math.max(1, Math.min(jobs, nightCount));
+    const threads = options.threads ?? threadsFor(allowance(), size);
+    return new JobProcesses(size, { ...rest, model, threads }, signal);
+  };
 }
 
 /** Opens the model, and reads what goes with it. */

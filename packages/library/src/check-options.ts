@@ -40,6 +40,8 @@ const AnalyzeOptions = ModelOptions.extend({
   heads: Path,
   ...ScanOptions.shape,
   night: z.string(),
+  shard: z.string('Expected a text such as "2/8"'),
+  jobs: z.union([z.int().min(1).max(256), z.literal("auto")], 'Expected a whole number from 1 to 256, or "auto"'),
   onScan: Callback,
   force: z.boolean(),
   export: z.array(z.enum(["inputs", "embeddings", "logits"])),

@@ -1,6 +1,6 @@
 import { parseFile } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
-import type { Job, Search } from "@sleepgate/folders";
+import { type Job, parseShard, type Search } from "@sleepgate/folders";
 import { parsePositionCodes, parseRoles } from "@sleepgate/psg";
 import { type AnalysisOptions, ChannelMap, type RoleMap } from "@sleepgate/schemas";
 import { decodeText } from "@sleepgate/tables";
@@ -13,7 +13,9 @@ export async function describeJob(
 ): Promise<Omit<Job, "settings" | "process">> {
   const { out, force, signal, onScan, onProgress, onWarning } = options;
   const nightOptions = await readNightOptions(options);
-  return { ...searchOf(paths, options), out, force, options: nightOptions, signal, onScan, onProgress, onWarning };
+  const shard = options.shard === undefined ? undefined : parseShard(options.shard);
+  const listeners = { onScan, onProgress, onWarning };
+  return { ...searchOf(paths, options), out, force, shard, options: nightOptions, signal, ...listeners };
 }
 
 export function searchOf(paths: string[], options: Omit<ScanOptions, "out"> & { night?: string }): Search {

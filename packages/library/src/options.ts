@@ -64,6 +64,13 @@ export interface AnalyzeFolderOptions extends Omit<AnalyzeFileOptions, "onProgre
   force?: boolean;
   /** Analyse only the night with this id. */
   night?: string;
+  /** Take every Nth night: "2/8" is the second of eight runs, which may share one `out`. */
+  shard?: string;
+  /**
+   * How many nights to analyse at once, each in a child process with `threads` of its own. "auto" chooses from the cores
+   * and the memory that this process may use. By default one, in this process. The nights are still given in order.
+   */
+  jobs?: number | "auto";
   /** Told how the files were put together, and which were not used, before the first night. */
   onScan?(scan: Scan): void;
   /** Told which night is being analysed, and of the share of the whole folder that is done. */

@@ -11,5 +11,5 @@ export {
   tokenize,
 } from "./encoder.ts";
 export { demographicFeatures, logHazards, runHeads } from "./heads.ts";
-export { type Device, type Model, type ModelOptions, openModel, stoppedBy } from "./model.ts";
+export { type Device, MOST_THREADS, type Model, type ModelOptions, openModel, stoppedBy } from "./model.ts";
 export { concatenate, type Tensor } from "./tensor.ts";

@@ -29,7 +29,7 @@ export interface Model extends Bundle {
 }
 
 /** Each thread holds its own copy of the weights, and a night has too few channels to keep more busy. */
-const MOST_THREADS = 16;
+export const MOST_THREADS = 16;
 
 /** Checks a bundle's files, and starts the threads that run it. */
 export async function openModel(folder: string, { device = "auto", threads }: ModelOptions = {}): Promise<Model> {
