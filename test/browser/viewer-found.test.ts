@@ -75,7 +75,7 @@ test("Sleepgate's arousals and leg movements are corrected, and the saved scorin
 
   await page.reload();
   await told(page, "Your earlier corrections were restored.");
-  expect(await shownFigures(page)).toMatchObject({ "Arousals, per h": "6.0", "Periodic leg movements, per h": "12.0" });
+  expect(await shownFigures(page)).toMatchObject({ "Arousals, per h": "6.0", "PLMs, per h": "12.0" });
   const [edf] = await save(page, home);
   const again = await analyzeFile(path, { model: "none", scoring: edf });
   expect(again.scoredEvents).toMatchObject({ arousalsPerHour: 6, periodicLegMovementsPerHour: 12 });

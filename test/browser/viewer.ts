@@ -50,7 +50,7 @@ export function figuresIn({ sleep, scoredEvents }): Record<string, string> {
   const figures = {
     "AHI, per h": scoredEvents?.eventsPerHour,
     "Arousals, per h": scoredEvents?.arousalsPerHour,
-    "Periodic leg movements, per h": scoredEvents?.periodicLegMovementsPerHour,
+    "PLMs, per h": scoredEvents?.periodicLegMovementsPerHour,
     "Total sleep, min": sleep.totalSleepMinutes,
     "Efficiency, %": sleep.efficiencyPercent,
     "Sleep latency, min": sleep.onsetLatencyMinutes,

@@ -13,7 +13,7 @@ test.each([
   "Arousal index 14.2 /h Ending a breathing event 8.0 /h",
   "automatic and little tested",
   "Sleepgate found 6 arousals and the lab 4",
-  "Periodic leg movements 17.5 per hour of sleep",
+  "PLM index 17.5 per hour of sleep",
   "C4-M1 2.00 0.50 1.50 0.90 41 13.2",
   "C4-M1 5.00 120 240 −20 0.40",
   "1 22:50 70.0 18.0",

@@ -27,7 +27,7 @@ export function keyFigures(result: Result): Content {
       figure("Lowest SpO₂", quantity(oximetry.nadir, "%"), `${quantity(oximetry.minutesBelow90, "min", 1)} below 90%`),
     arousalFigure(result),
     !!legMovements &&
-      figure("Periodic leg movements", fixed(legMovements.periodicPerHour, 1), `per hour of ${legMovements.perHourOf}`),
+      figure("PLM index", fixed(legMovements.periodicPerHour, 1), `per hour of ${legMovements.perHourOf}`),
     heart && heartFigure(heart),
   ];
   return figures.some(Boolean) && facts(figures, "figures");

@@ -17,7 +17,7 @@ function rowsOf({ scoredEvents }: Figures): FigureRow[] {
   return [
     { name: index, of: (figures) => figures.scoredEvents?.eventsPerHour },
     { name: "Arousals, per h", of: (figures) => figures.scoredEvents?.arousalsPerHour },
-    { name: "Periodic leg movements, per h", of: (figures) => figures.scoredEvents?.periodicLegMovementsPerHour },
+    { name: "PLMs, per h", of: (figures) => figures.scoredEvents?.periodicLegMovementsPerHour },
     { name: "Total sleep, min", of: ({ sleep }) => sleep?.totalSleepMinutes },
     { name: "Efficiency, %", of: ({ sleep }) => (sleep?.lightsUnknown ? null : sleep?.efficiencyPercent) },
     { name: "Sleep latency, min", of: ({ sleep }) => (sleep?.lightsUnknown ? null : sleep?.onsetLatencyMinutes) },
