@@ -15,7 +15,11 @@ export function formatOf(sampleBytes: SampleBytes, variant: "" | "+C" | "+D"): F
 
 const LOOKALIKES: [signature: RegExp, code: string, message: string][] = [
   [/^$/, "empty-file", "The file is empty. Copy or export it again."],
-  [/^GDF ?\d/, "gdf", "This is a GDF file, not EDF or BDF. Convert it first, for example with BioSig."],
+  [
+    /^GDF ?\d/,
+    "gdf",
+    "This is a GDF file, not EDF or BDF. Unpack it if it is compressed, or convert it with: sleepgate edf convert",
+  ],
   [/^SR_RESEARCH/, "eyelink", "This is an EyeLink eye-tracking file, which only shares the name .edf."],
   [/^.\x8b/s, "gzip", "This file is compressed with gzip. Decompress it first."],
   [/^PK\p{Cc}\p{Cc}/u, "not-edf", "This is a zip archive, not an EDF file. Unpack it first."],

@@ -85,6 +85,10 @@ export function secondsBetween(from: Start, to: Start): number {
 export const hasDate = (start: Start): start is Start & { date: string } =>
   start.date !== null && start.date !== HIDDEN_DATE;
 
+/** Without its date, if that is outside the years that a header can hold. */
+export const writableStart = (start: Start): Start =>
+  hasDate(start) && start.date >= "1985" && start.date < "2085" ? start : { ...start, date: null };
+
 /** The start that lies so many seconds later, on another day if need be. */
 export function shiftStart({ date, seconds }: Start, bySeconds: number): Start {
   if (seconds === null) return { date, seconds };

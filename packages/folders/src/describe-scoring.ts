@@ -2,7 +2,7 @@ import { explainFileError, openRecording } from "@sleepgate/analysis/files";
 import type { Timeline } from "@sleepgate/edf-core";
 import { measureScoring } from "@sleepgate/psg";
 import { LIMITS, type ScoredEvent, type Sleep, type Warning } from "@sleepgate/schemas";
-import type { NightScoring } from "@sleepgate/scoring";
+import { type NightScoring, timeOf } from "@sleepgate/scoring";
 import { loadScoring, type ScoringChoices } from "./scorings.ts";
 
 /** The options of {@link describeScoring}. They are the flags of `sleepgate scoring`, in camel case. */
@@ -23,8 +23,8 @@ export interface ScoringDescription extends Pick<NightScoring, "format" | "progr
 
 async function timelineOf(path: string): Promise<Timeline> {
   try {
-    const { edf, close } = await openRecording(path, { maxSignals: LIMITS.signals });
-    return await edf.timeline().finally(close);
+    const { edf, close } = await openRecording(path, { maxSignals: LIMITS.signals, takesAnyFormat: true });
+    return await timeOf(edf).finally(close);
   } catch (error) {
     throw explainFileError(path, error);
   }

@@ -1,9 +1,10 @@
 // A study's files on disk.
+import { existsSync } from "node:fs";
 import { open, readdir, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { explainError } from "@sleepgate/analysis/files";
-import { InputError } from "@sleepgate/edf-core";
-import { compareNames, type StudyFile } from "@sleepgate/nights";
+import { type ByteSource, InputError } from "@sleepgate/edf-core";
+import { companionsIn, compareNames, identify, type StudyFile } from "@sleepgate/nights";
 import { readLedger } from "./ledger.ts";
 
 /** A folder below the given one that could not be listed. */
@@ -49,27 +50,37 @@ export function withoutResults(paths: string[]): string[] {
   return paths.filter((path) => !(results.has(dirname(path)) && EXPORT.test(basename(path))));
 }
 
-async function headOf(path: string, length: number): ReturnType<StudyFile["head"]> {
-  const stats = await stat(path);
-  if (!stats.isFile()) throw new InputError("not-a-file", "This is not a file. Name a recording.");
-  await using file = await open(path);
-  const bytes = new Uint8Array(Math.min(length, stats.size));
-  const { bytesRead } = await file.read(bytes, 0, bytes.length, 0);
-  return { bytes: bytes.subarray(0, bytesRead), size: stats.size };
+/** A file that cannot be read is a fault of its own, and does not stop a scan. */
+function faultOf(path: string, cause: unknown): InputError {
+  const error = explainError(cause);
+  const code = error instanceof InputError ? error.code : "bad-path";
+  return new InputError(code, error.message.replace(`${path}: `, ""), { cause });
 }
 
-/** A file that cannot be read is a fault of its own, and does not stop a scan. */
+/** It holds no handle between reads, since a scan has ten thousand of these. */
+async function sourceAt(path: string): Promise<ByteSource> {
+  const stats = await stat(path);
+  if (!stats.isFile()) throw new InputError("not-a-file", "This is not a file. Name a recording.");
+  async function read(offset: number, length: number): Promise<Uint8Array> {
+    await using file = await open(path);
+    const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, offset);
+    return buffer.subarray(0, bytesRead);
+  }
+  return {
+    size: stats.size,
+    read: (offset, length) => read(offset, length).catch((cause) => Promise.reject(faultOf(path, cause))),
+  };
+}
+
 export function studyFile(path: string): StudyFile {
   return {
     path,
-    head: (length) =>
-      headOf(path, length).catch((cause: unknown) => {
-        const error = explainError(cause);
-        throw new InputError(
-          error instanceof InputError ? error.code : "bad-path",
-          error.message.replace(`${path}: `, ""),
-          { cause },
-        );
-      }),
+    open: () => sourceAt(path).catch((cause) => Promise.reject(faultOf(path, cause))),
+    beside: async (name) => (existsSync(join(dirname(path), name)) ? studyFile(join(dirname(path), name)) : null),
   };
+}
+
+/** A recording's file, and any others that its header names. */
+export async function filesOfRecording(path: string): Promise<string[]> {
+  return /\.[eb]df$/i.test(path) ? [path] : [path, ...companionsIn(await identify(studyFile(path)))];
 }

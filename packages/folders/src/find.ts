@@ -72,5 +72,5 @@ export async function findNights(search: Search, sidecars: Sidecars): Promise<Fi
 export function checkAnyFound({ nights, unused }: Finds, paths: string[]): void {
   if (nights.length > 0) return;
   const remedy = unused.length > 0 ? "`sleepgate scan` says what each file there is." : "Check the path.";
-  throw new InputError("no-recordings", `${paths.join(", ")}: no EDF or BDF recording was found. ${remedy}`);
+  throw new InputError("no-recordings", `${paths.join(", ")}: no recording was found. ${remedy}`);
 }

@@ -25,6 +25,7 @@ export function optionsOfNight({ age, sex, from, to }: Found, shared: AnalysisOp
 export async function openNight(found: Found, choices: ScoringChoices, sidecars: Sidecars): Promise<OpenNight> {
   const recording = await openRecordings(found.recordings, {
     maxSignals: LIMITS.signals,
+    maxBytes: LIMITS.bytes,
     checkHeader: checkStudyLimits,
   });
   return { ...recording, readScoring: () => scoringOfNight(found, recording, choices, sidecars) };

@@ -11,6 +11,7 @@ import {
   parseNumbering,
   readScorings,
   type ScoringOptions,
+  timeOf,
   withLabelledAnnotations,
 } from "@sleepgate/scoring";
 import type { Found } from "./found.ts";
@@ -74,7 +75,7 @@ export async function scoringOfNight(
   choices: ScoringChoices,
   sidecars: Sidecars,
 ): Promise<Scoring | undefined> {
-  const timeline = await edf.timeline();
+  const timeline = await timeOf(edf);
   const options = await scoringOptionsOf(choices);
   const files = await Promise.all([...scorings, ...(await sidecarsOfAll(scorings, sidecars))].map(readNamed));
   const read = await readNightScoring(files, { timeline, paths: recordings, parts }, options);

@@ -2,6 +2,7 @@
 import { baseNameOf } from "@sleepgate/scoring";
 import { asOneNight, groupFiles, type Unpaired } from "./group/nights.ts";
 import { sortFiles } from "./group/sort.ts";
+import { companionsIn } from "./identify.ts";
 import { bareNameOf, uniqueNames } from "./names.ts";
 import type { NightFiles, StudyFile, UnusedFile } from "./night.ts";
 import type { Subject } from "./pair/offers.ts";
@@ -44,10 +45,16 @@ export async function findNights(files: StudyFile[], options: FindOptions = {}):
   const inOrder = (a: string, b: string): number => (places.get(a) ?? 0) - (places.get(b) ?? 0);
 
   const sorted = await sortFiles([...files, ...(scoringFiles ?? [])], options);
-  const own = sorted.slice(0, files.length);
+  const companionsOf = new Map(sorted.map(({ path, identified }) => [path, companionsIn(identified)]));
+  const companions = new Set([...companionsOf.values()].flat());
+  const own = sorted
+    .slice(0, files.length)
+    .filter(({ path }) => !companions.has(path) || companionsOf.get(path)?.length);
   const grouped = isOneNight ? asOneNight(own) : groupFiles(own);
   const unpaired = grouped.nights.toSorted((a, b) => inOrder(a.recordings[0], b.recordings[0]));
-  const elsewhere = sorted.slice(files.length).filter(({ identified }) => identified.kind === "document");
+  const elsewhere = sorted
+    .slice(files.length)
+    .filter(({ path, identified }) => identified.kind === "document" && !companions.has(path));
   const subjects = unpaired.map((night) => subjectOf(night, unpaired.length === 1 ? scoringFolder : undefined));
   const pairs = await pairScorings(subjects, scoringFiles ? elsewhere : grouped.documents, options);
 
@@ -56,13 +63,14 @@ export async function findNights(files: StudyFile[], options: FindOptions = {}):
   const nights = unpaired.map(({ name, flags = [], ...night }, at) => ({
     id: night.fault ? name : (ids.next().value ?? name),
     ...night,
+    companions: night.recordings.flatMap((path) => companionsOf.get(path) ?? []),
     scorings: pairs.scorings[at].length > 0 ? pairs.scorings[at] : flags,
   }));
 
   const used = new Set(nights.flatMap(({ recordings, scorings }) => [...recordings, ...scorings]));
   const explained = new Map([...grouped.unused, ...pairs.unused].map((each) => [each.file, each]));
   const unused = [...places.keys()]
-    .filter((file) => !used.has(file))
+    .filter((file) => !used.has(file) && !companions.has(file))
     .map(
       (file) =>
         explained.get(file) ?? { file, reason: "The scorings were looked for elsewhere, and this is none of them." },

@@ -1,9 +1,21 @@
 // What a file is, by its first bytes.
-import { type Header, headerSize, InputError, isGzip, parseHeader, type Start } from "@sleepgate/edf-core";
+
+import {
+  type ByteSource,
+  type Header,
+  hasEdfSignature,
+  headerSize,
+  InputError,
+  isGzip,
+  parseHeader,
+  type Start,
+} from "@sleepgate/edf-core";
+import { formatOf, readStored, type StoredRecording } from "@sleepgate/formats";
+import { baseNameOf, parseWfdbAnnotations } from "@sleepgate/scoring";
 import { MOST_TEXT_BYTES } from "@sleepgate/tables";
 import { Gunzip } from "fflate";
 import { isNamedAsRecording } from "./names.ts";
-import type { StudyFile } from "./night.ts";
+import { headOf, type StudyFile } from "./night.ts";
 
 /** The little of a header that says which recordings belong together. It holds identity, and is never shown. */
 export interface RecordingFacts {
@@ -20,11 +32,15 @@ export interface RecordingFacts {
 }
 
 export type Identified =
-  | { kind: "recording"; facts: RecordingFacts }
+  | {
+      kind: "recording";
+      facts: RecordingFacts /** The paths of the files that its header names. */;
+      companions?: string[];
+    }
   /** Text, a workbook or annotations, which only reading tells from a scoring. `fault` applies if it is none. */
   | { kind: "document"; isEdf?: boolean; fault?: string }
   /** Meant to be a recording, and none. */
-  | { kind: "faulty"; fault: string }
+  | { kind: "faulty"; fault: string; companions?: string[] }
   | { kind: "other"; reason: string };
 
 export const NEITHER = "It is neither a recording nor a scoring.";
@@ -34,7 +50,7 @@ const HEAD_BYTES = 2 ** 14;
 const UNPACKED_AT_A_TIME = 2 ** 10;
 /** No sensor is sampled more slowly. What is, is a hypnogram or a diary of settings. */
 const SLOWEST_SENSOR_HZ = 0.1;
-const LEFT_OVER = /\.(bak|part|partial|crdownload|download|tmp)$|~$/i;
+const LEFT_OVER = /\.(bak|part|partial|crdownload|download|tmp)$|\.\w+[~-]$/i;
 /** A workbook of today's or of 1997, and text in UTF-16. */
 const DOCUMENT_SIGNATURES = [
   [0x50, 0x4b],
@@ -69,13 +85,13 @@ function unpackHead(packed: Uint8Array, length: number): Uint8Array {
   return head.subarray(0, filled);
 }
 
-async function headerOf(file: StudyFile, first: Uint8Array, size: number): Promise<Header> {
+async function headerOf(source: ByteSource, first: Uint8Array): Promise<Header> {
   const isPacked = isGzip(first);
   const plain = (bytes: Uint8Array, length: number): Uint8Array => (isPacked ? unpackHead(bytes, length) : bytes);
   const length = headerSize(plain(first, 256));
-  const bytes = length > first.length && size > first.length ? (await file.head(length)).bytes : first;
+  const bytes = length > first.length ? await headOf(source, length) : first;
   // A packed file's size says nothing, so its header is believed.
-  return parseHeader(plain(bytes, length), isPacked ? Number.MAX_SAFE_INTEGER : size);
+  return parseHeader(plain(bytes, length), isPacked ? Number.MAX_SAFE_INTEGER : source.size);
 }
 
 function fromHeader(path: string, header: Header, isPacked: boolean): Identified {
@@ -102,20 +118,64 @@ function fromHeader(path: string, header: Header, isPacked: boolean): Identified
   return { kind: "recording", facts };
 }
 
+function factsOfStored(
+  path: string,
+  { start, frameRateHz, frameCount, channels, patient }: StoredRecording,
+): RecordingFacts {
+  return {
+    path,
+    start,
+    durationSeconds: frameCount / frameRateHz,
+    montage: channels
+      .map(({ label, samplesPerFrame, unit }) => `${label} ${samplesPerFrame * frameRateHz} ${unit}`)
+      .join("\n"),
+    samplesPerSecond: channels.reduce((sum, { samplesPerFrame }) => sum + samplesPerFrame * frameRateHz, 0),
+    hasAnnotations: false,
+    patient: JSON.stringify(patient),
+  };
+}
+
+/** Null unless the file is WFDB's, BrainVision's or GDF. If it is, and cannot be read, that is a fault. */
+async function inOtherFormat(file: StudyFile, source: ByteSource, head: Uint8Array): Promise<Identified | null> {
+  const format = formatOf(head);
+  if (!format) return null;
+  const companions: string[] = [];
+  async function beside(name: string): Promise<ByteSource | null> {
+    const companion = await file.beside(name);
+    if (companion) companions.push(companion.path);
+    return companion?.open() ?? null;
+  }
+  try {
+    const stored = await readStored(format, { name: baseNameOf(file.path), source, beside });
+    return { kind: "recording", facts: factsOfStored(file.path, stored), companions };
+  } catch (error) {
+    if (error instanceof InputError) return { kind: "faulty", fault: error.message, companions };
+    throw error;
+  }
+}
+
 /** Reads a header and no more. The name only matters for a file that is nothing we know: it says whether that is a fault. */
 export async function identify(file: StudyFile): Promise<Identified> {
   const { path } = file;
   if (LEFT_OVER.test(path)) return { kind: "other", reason: "It is a backup, or a download that has not finished." };
-  let head: Awaited<ReturnType<StudyFile["head"]>> | undefined;
+  let mayBeScoring: boolean | undefined;
   try {
-    head = await file.head(HEAD_BYTES);
-    return fromHeader(path, await headerOf(file, head.bytes, head.size), isGzip(head.bytes));
+    const source = await file.open();
+    const head = await headOf(source, HEAD_BYTES);
+    const isScoringSized = source.size > 0 && source.size <= MOST_TEXT_BYTES;
+    mayBeScoring =
+      isScoringSized && (isDocument(head) || parseWfdbAnnotations(head, source.size === head.length) !== null);
+    const other = hasEdfSignature(head) ? null : await inOtherFormat(file, source, head);
+    return other ?? fromHeader(path, await headerOf(source, head), isGzip(head));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const fault = isNamedAsRecording(path) ? error.message : undefined;
-    if (head && head.size > 0 && head.size <= MOST_TEXT_BYTES && isDocument(head.bytes))
-      return { kind: "document", fault };
+    if (mayBeScoring) return { kind: "document", fault };
     if (fault) return { kind: "faulty", fault };
-    return { kind: "other", reason: head && error.code === "not-edf" ? NEITHER : error.message };
+    return { kind: "other", reason: error.code === "not-edf" ? NEITHER : error.message };
   }
 }
+
+/** The paths of the data and marker files that a file's header names. */
+export const companionsIn = (identified: Identified): string[] =>
+  ("companions" in identified && identified.companions) || [];

@@ -1,7 +1,7 @@
 // What a recording's name says: only which night it belongs to.
 import { baseNameOf, foldersOf } from "@sleepgate/scoring";
 
-const RECORDING_ENDING = /\.(edf|bdf|rec)(\.gz)?$|\.[eb]dfz$/i;
+const RECORDING_ENDING = /\.(edf|bdf|rec)(\.gz)?$|\.([eb]dfz|hea|vhdr|gdf)$/i;
 
 /** Whether a file is meant to be a recording, so that it is a fault if it is none. */
 export const isNamedAsRecording = (path: string): boolean => RECORDING_ENDING.test(path);
@@ -11,7 +11,7 @@ export const stemOf = (path: string): string => baseNameOf(path).replace(RECORDI
 
 /** A file's name without its folders and its extension, whatever that is. "night.edf.xml" has two. */
 export const bareNameOf = (path: string): string =>
-  baseNameOf(path).replace(/(\.[eb]df)?\.(?=\w*[a-z])\w{1,6}(\.gz)?$/i, "");
+  baseNameOf(path).replace(/(\.[eb]df)?\.(?=\w*[a-z])\w{1,7}(\.gz)?$/i, "");
 
 export const folderOf = (path: string): string => foldersOf(path).join("/");
 

@@ -1,5 +1,6 @@
-import { createDraft, createSignal, type Draft, encodeEdf } from "@sleepgate/edf-core";
+import { byteSource, createDraft, createSignal, type Draft, encodeEdf } from "@sleepgate/edf-core";
 import { type FindOptions, findNights } from "./find.ts";
+import type { StudyFile } from "./night.ts";
 
 export type Contents = Record<string, string | Uint8Array | Promise<Uint8Array>>;
 
@@ -17,13 +18,13 @@ export function recording({ at = 0, seconds = 120, label = "Flow", day = 1 } = {
 export const annotations = (text: string) =>
   encodeEdf(createDraft({ annotations: [{ onset: 30, duration: 30, text }] }));
 
-export const filesOf = (contents: Contents) =>
-  Object.entries(contents).map(([path, content]) => ({
+export function filesOf(contents: Contents): StudyFile[] {
+  const fileAt = (path: string): StudyFile => ({
     path,
-    async head(length: number) {
-      const bytes = Buffer.from(await content);
-      return { bytes: bytes.subarray(0, length), size: bytes.length };
-    },
-  }));
+    open: async () => byteSource(new Uint8Array(Buffer.from(await contents[path]))),
+    beside: async (name) => [path.replace(/[^/]*$/, name)].filter((other) => other in contents).map(fileAt)[0] ?? null,
+  });
+  return Object.keys(contents).map(fileAt);
+}
 
 export const find = (contents: Contents, options?: FindOptions) => findNights(filesOf(contents), options);

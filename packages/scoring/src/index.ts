@@ -14,7 +14,9 @@ export {
 export type { ScoringOptions } from "./options.ts";
 export { baseNameOf, foldersOf } from "./paths.ts";
 export { annotationsAsMeant } from "./readers/edf.ts";
+export { parseWfdbAnnotations } from "./readers/wfdb-annotations.ts";
 export { stageRuns } from "./runs.ts";
 export { isSidecarName, sidecarsOf } from "./sidecars.ts";
 export { parseNumbering } from "./stages/codings.ts";
 export { beginsAsScoring, type Holdings, type Survey, surveyScoring } from "./survey.ts";
+export { timeOf } from "./time/recording.ts";

@@ -72,4 +72,6 @@ export interface Reader {
 export interface RecordingTime {
   start: Start;
   duration: number;
+  /** That of its slowest signal, by which a WFDB annotation file counts time. */
+  frameRateHz?: number;
 }

@@ -72,7 +72,7 @@ async function partsWithin(
 ): Promise<ScoringPart[]> {
   if (!file.within || !night) return partsOf(file, sidecars, options, night);
   const { onset, duration } = file.within;
-  const own = { start: shiftStart(night.start, onset), duration };
+  const own = { ...night, start: shiftStart(night.start, onset), duration };
   return (await partsOf(file, sidecars, options, own)).map((part) => {
     const scoring = closed(part, alignScoring(part, own.start, duration).scoring, own);
     return { ...part, scoring: shifted(scoring, onset), start: null, isOpenEnded: false };

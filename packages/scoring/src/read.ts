@@ -6,10 +6,12 @@ import type { Marks, Reader, RecordingTime, Source } from "./marks.ts";
 import type { ScoringOptions } from "./options.ts";
 import { baseNameOf } from "./paths.ts";
 import { readAnnotationFile } from "./readers/edf.ts";
+import { marksOfWfdb } from "./readers/wfdb.ts";
+import { parseWfdbAnnotations } from "./readers/wfdb-annotations.ts";
 
 /** What one file, or one sheet of a workbook, holds. */
 export interface ScoringPart extends Interpreted {
-  format: Reader["format"] | "edf";
+  format: Reader["format"] | "edf" | "wfdb";
   program?: string;
 }
 
@@ -39,6 +41,8 @@ async function recognise(sources: Source[], readers: Reader[]): Promise<Recognis
 async function marksIn(bytes: Uint8Array, options: ScoringOptions, around: Surroundings): Promise<Recognised[]> {
   const name = baseNameOf(around.name ?? "");
   if (hasEdfSignature(bytes)) return [{ format: "edf", ...(await readAnnotationFile(name, bytes)) }];
+  const wfdb = parseWfdbAnnotations(bytes);
+  if (wfdb) return [{ format: "wfdb", program: "WFDB", marks: marksOfWfdb(wfdb, around.recording?.frameRateHz) }];
   if (isGzip(bytes)) throw new InputError("bad-scoring", "The scoring is compressed. Unpack it with gunzip.");
   if (bytes.length > MOST_TEXT_BYTES) return [];
   const sources = (await decodeSheets(bytes)).map((text) => ({

@@ -37,6 +37,9 @@ export async function surveyScoring(file: NamedFile, sidecars: NamedFile[], opti
       ? { verdict: "empty", hasUnknownLabels }
       : { verdict: "other" };
   } catch (error) {
+    // Such a file is a scoring, and is read once its recording gives the rate.
+    if (error instanceof InputError && error.code === "no-rate")
+      return { verdict: "scoring", holds: new Set(["stages"]) };
     if (error instanceof InputError) return { verdict: "faulty", error };
     throw error;
   }

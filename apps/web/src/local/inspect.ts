@@ -1,31 +1,14 @@
 import { plainBytes } from "@sleepgate/client";
-import { type Edf, joinEdfs, openEdf, type Span } from "@sleepgate/edf-core";
+import type { Edf } from "@sleepgate/edf-core";
 import { checkStudy, chooseChannels } from "@sleepgate/psg";
-import {
-  type ChannelChoice,
-  type ChannelMap,
-  LIMITS,
-  MODALITIES,
-  type Modality,
-  type RoleMap,
-} from "@sleepgate/schemas";
-
-/** A night's files as one recording. */
-export interface OpenRecording {
-  files: File[];
-  edf: Edf;
-  /** Where each file lies in it. Empty if there is only one. */
-  parts: Span[];
-}
+import { type ChannelChoice, type ChannelMap, MODALITIES, type Modality, type RoleMap } from "@sleepgate/schemas";
+import { type OpenRecording, openFiles } from "./recording.ts";
 
 /** Reads the headers, joins the files if there are several, and applies the service's own checks. */
 export async function openRecording(files: File[]): Promise<OpenRecording> {
-  const edfs = await Promise.all(
-    files.map(async (file) => openEdf(await plainBytes(file), { maxSignals: LIMITS.signals })),
-  );
-  const { edf, parts } = edfs.length > 1 ? await joinEdfs(edfs) : { edf: edfs[0], parts: [] };
-  checkStudy(edf.header);
-  return { files, edf, parts };
+  const recording = await openFiles(files, plainBytes);
+  checkStudy(recording.edf.header);
+  return recording;
 }
 
 /** By label, as the API takes them, so channels that share a label share a modality. */

@@ -1,9 +1,11 @@
 // The user's files, put together as the command would put a folder's.
+import { byteSource } from "@sleepgate/edf-core";
 import { findNights, type StudyFile } from "@sleepgate/nights";
 import type { NamedFile, ScoringOptions } from "@sleepgate/scoring";
 
 export interface NightOfFiles {
   id: string;
+  /** With the files that their headers name. */
   recordings: File[];
   scorings: File[];
   /** What is wrong with a file that is meant to be a recording. */
@@ -35,13 +37,12 @@ export async function sortIntoNights(
 ): Promise<SortedFiles> {
   const paths = byPath(files);
   const filesAt = (some: string[]): File[] => some.flatMap((path) => paths.get(path) ?? []);
-  const studyFiles = Array.from(
-    paths,
-    ([path, file]): StudyFile => ({
-      path,
-      head: async (length) => ({ bytes: await bytesOf(file.slice(0, length)), size: file.size }),
-    }),
-  );
+  const studyFile = (path: string, file: File): StudyFile => ({
+    path,
+    open: async () => byteSource(file),
+    beside: async (name) => filesAt([name]).map((other) => studyFile(name, other))[0] ?? null,
+  });
+  const studyFiles = Array.from(paths, ([path, file]) => studyFile(path, file));
   const { nights, unused, warnings } = await findNights(studyFiles, {
     scoring,
     sidecarsOf: () => Promise.all(sidecars.map(named)),
@@ -50,7 +51,7 @@ export async function sortIntoNights(
   return {
     nights: nights.map((night) => ({
       ...night,
-      recordings: filesAt(night.recordings),
+      recordings: filesAt([...night.recordings, ...night.companions]),
       scorings: filesAt(night.scorings),
     })),
     unused: unused.flatMap(({ file: path, ...why }) => filesAt([path]).map((file) => ({ file, ...why }))),

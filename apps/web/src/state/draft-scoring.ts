@@ -6,12 +6,13 @@ import {
   parseLabels,
   type ScoringOptions,
   scoringWarnings,
+  timeOf,
   type UnknownLabel,
   unknownLabelsOf,
   withLabelledAnnotations,
 } from "@sleepgate/scoring";
-import type { OpenRecording } from "../local/inspect.ts";
 import { bytesOf, named } from "../local/nights.ts";
+import type { OpenRecording } from "../local/recording.ts";
 import { messageOf } from "../text.ts";
 
 /** The files of a night's scoring, and how to read them. */
@@ -34,12 +35,12 @@ export interface ScoringOutcome {
 
 async function read(
   { files, sidecars, labels: labelsFile, options }: ScoringChoice,
-  { files: recordings, edf, parts }: OpenRecording,
+  { recordings, edf, parts }: OpenRecording,
 ): Promise<ScoringOutcome> {
-  const timeline = await edf.timeline();
+  const timeline = await timeOf(edf);
   const labels = labelsFile ? parseLabels(await bytesOf(labelsFile)) : undefined;
   const all = await Promise.all((files.length > 0 ? [...files, ...sidecars] : []).map(named));
-  const paths = recordings.map(({ name }) => name);
+  const paths = recordings.map(([{ name }]) => name);
   const night = await readNightScoring(all, { timeline, paths, parts }, { ...options, labels });
   if (night?.unread.length) throw notScoring(night.unread[0]);
   const scoring = withLabelledAnnotations(night?.scoring, timeline, labels);

@@ -3,8 +3,9 @@ import { ageOn, type Edf, type Timeline, type Warning } from "@sleepgate/edf-cor
 import { rolesFromChannels } from "@sleepgate/nights";
 import { checkDuration, parseRoles } from "@sleepgate/psg";
 import { AnalysisOptions, LIMITS, type RoleMap, type Rules, type Sex } from "@sleepgate/schemas";
-import { type ChannelPlan, type OpenRecording, type Overrides, planChannels } from "../local/inspect.ts";
+import { type ChannelPlan, type Overrides, planChannels } from "../local/inspect.ts";
 import { bytesOf } from "../local/nights.ts";
+import type { OpenRecording } from "../local/recording.ts";
 import { messageOf } from "../text.ts";
 import { DraftScoring } from "./draft-scoring.ts";
 import { startUpload } from "./uploads.ts";
@@ -18,6 +19,7 @@ interface Roles {
 /** A recording that has been looked at, and not yet sent. */
 export class Draft {
   /** Several if they are joined into one night. */
+  readonly recordings: OpenRecording["recordings"];
   readonly files: File[];
   /** The user joined or parted its files by hand, so that no later file regroups them. */
   readonly isPinned: boolean;
@@ -44,10 +46,11 @@ export class Draft {
   #rolesTurn = 0;
   readonly #abandoned = new AbortController();
 
-  constructor(recording: OpenRecording, name: string, isPinned = false) {
-    const { files, edf } = recording;
-    this.files = files;
-    this.name = name;
+  constructor(recording: OpenRecording, id: string, isPinned = false) {
+    const { recordings, edf } = recording;
+    this.recordings = recordings;
+    this.files = recordings.flat();
+    this.name = recordings.length > 1 ? id : this.files[0].name;
     this.isPinned = isPinned;
     this.edf = edf;
     this.scoring = new DraftScoring(recording);

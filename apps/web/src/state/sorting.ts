@@ -1,5 +1,4 @@
 // The user's files become drafts and scorings, as Sleepgate guesses or as the user says.
-import { bareNameOf } from "@sleepgate/nights";
 import { type Labels, parseLabels } from "@sleepgate/scoring";
 import { openRecording } from "../local/inspect.ts";
 import { bytesOf, type NightOfFiles, type SortedFiles, sortIntoNights } from "../local/nights.ts";
@@ -15,7 +14,7 @@ function refuse(files: File[], problem: string): void {
 /** Makes a draft of a night's files, in place of the drafts that held any of them. */
 async function addDraft(files: File[], id: string, isPinned = false): Promise<Draft | null> {
   try {
-    const draft = new Draft(await openRecording(files), files.length > 1 ? id : files[0].name, isPinned);
+    const draft = new Draft(await openRecording(files), id, isPinned);
     drafts.value = [...drafts.value.filter((other) => !other.files.some((file) => files.includes(file))), draft];
     return draft;
   } catch (error) {
@@ -44,7 +43,7 @@ function attach(draft: Draft, files: File[]): void {
 
 async function takeNight({ id, recordings, scorings, fault }: NightOfFiles, added: File[]): Promise<void> {
   const isAdded = (file: File): boolean => added.includes(file);
-  if (fault) return refuse(recordings, fault);
+  if (fault) return refuse(recordings.slice(0, 1), fault);
   const holders = openDrafts().filter(({ files }) => files.some((file) => recordings.includes(file)));
   if (!recordings.some(isAdded)) {
     for (const draft of holders.length === 1 ? holders : []) attach(draft, scorings.filter(isAdded));
@@ -100,7 +99,7 @@ export function addFiles(files: File[]): Promise<void> {
 
 /** Takes the user's word that a joined night's files are nights of their own. */
 export async function separateDraft(draft: Draft): Promise<void> {
-  for (const file of draft.files) await addDraft([file], file.name, true);
+  for (const files of draft.recordings) await addDraft(files, files[0].name, true);
   applySettings();
 }
 
@@ -109,8 +108,18 @@ export async function joinDrafts(): Promise<void> {
   refusedFiles.value = [];
   const parts = openDrafts();
   const files = parts.flatMap((draft) => draft.files);
-  const joined = await addDraft(files, bareNameOf(files[0].name), true);
-  if (joined) attach(joined, [...new Set(parts.flatMap(({ scoring }) => scoring.files.value))]);
+  // A scoring of the whole night has no part to be attached to.
+  const { nights } = await sortIntoNights(
+    [...files, ...scoringFiles.value],
+    { labels: await currentLabels() },
+    settingsOf("sidecar"),
+  );
+  const scorings = [
+    ...parts.flatMap(({ scoring }) => scoring.files.value),
+    ...(nights.length === 1 ? nights[0].scorings : []),
+  ];
+  const joined = await addDraft(files, nights[0]?.id ?? files[0].name, true);
+  if (joined) attach(joined, [...new Set(scorings)]);
   applySettings();
 }
 

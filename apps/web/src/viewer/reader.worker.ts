@@ -2,7 +2,7 @@
 import "../jitless.ts";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
-import { Edf, joinEdfs, openEdf, type Start } from "@sleepgate/edf-core";
+import { Edf, openEdf, type Start } from "@sleepgate/edf-core";
 import {
   chooseScales,
   describeChannels,
@@ -17,6 +17,7 @@ import {
 } from "@sleepgate/review";
 import { type Channel, LIMITS, type Result, type Span, type Waves } from "@sleepgate/schemas";
 import { expose } from "comlink";
+import { openFiles } from "../local/recording.ts";
 import { fileSource, servedSource } from "./sources.ts";
 
 /** What the viewer needs to know of a recording before it draws. */
@@ -34,11 +35,9 @@ let edf: Edf;
 const operations = {
   /** The user's files of one night, or the address at which the command serves it. */
   async open(recording: File[] | string): Promise<void> {
-    const sources = await Promise.all(
-      typeof recording === "string" ? [servedSource(recording)] : recording.map(fileSource),
-    );
-    const edfs = await Promise.all(sources.map((source) => openEdf(source, { maxSignals: LIMITS.signals })));
-    edf = edfs.length > 1 ? (await joinEdfs(edfs)).edf : edfs[0];
+    if (typeof recording === "string")
+      edf = await openEdf(await servedSource(recording), { maxSignals: LIMITS.signals });
+    else ({ edf } = await openFiles(recording, fileSource));
   },
 
   whyNotOf(result: Result, onProgress: (fraction: number) => void): Promise<string | null> {

@@ -44,7 +44,7 @@ export function DraftCard({ draft, isAlone }: { draft: Draft; isAlone: boolean }
           </button>
         </div>
       </header>
-      {draft.files.length > 1 && <JoinedFiles draft={draft} />}
+      {draft.recordings.length > 1 && <JoinedFiles draft={draft} />}
       <Problem text={draft.obstacle.value ?? draft.refusal.value} />
       {warnings.length > 0 && (
         <div class="warnings">

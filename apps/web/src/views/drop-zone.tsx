@@ -32,10 +32,10 @@ export function DropZone(): VNode {
   return (
     <section class={drafts.value.length > 0 ? "drop-zone compact" : "drop-zone"} aria-label="Add recordings">
       <div>
-        <h2>Drop EDF or BDF files here</h2>
+        <h2>Drop recordings here</h2>
         <p class="note">
-          A night may be in several files, as on a CPAP’s card. Add their scoring files too, and a roles or labels file,
-          if you have any. Nothing leaves this device until you choose Analyse.
+          EDF, BDF, WFDB, BrainVision or GDF. A night may be in several files, as on a CPAP’s card. Add their scoring
+          files too, and a roles or labels file, if you have any. Nothing leaves this device until you choose Analyse.
         </p>
       </div>
       <div class="buttons">

@@ -1,11 +1,10 @@
-import { type FileHandle, mkdtemp, open, rm } from "node:fs/promises";
+import { type FileHandle, mkdtemp, open, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import {
   type ByteSource,
-  type Edf,
   type Header,
   headerSize,
   InputError,
@@ -13,14 +12,15 @@ import {
   openEdf,
   parseHeader,
 } from "@sleepgate/edf-core";
+import { type OpenedRecording, type OpenOptions, openAnyFormat } from "@sleepgate/formats";
 
-export interface Recording {
-  edf: Edf;
+export interface Recording extends OpenedRecording {
   close(): Promise<void>;
 }
 
-export interface RecordingOptions {
-  maxSignals?: number;
+export interface RecordingOptions extends OpenOptions {
+  /** Also WFDB, BrainVision and GDF. Not for a file that a stranger sent, whose header could name its neighbours. */
+  takesAnyFormat?: boolean;
   /** Called with a compressed file's header before the rest is unpacked, to refuse it early. */
   checkHeader?(header: Header): void;
 }
@@ -28,20 +28,32 @@ export interface RecordingOptions {
 /** No recording that can be analysed is larger, and a small gzip file could otherwise fill the disk. */
 const MOST_UNPACKED_BYTES = 16 * 2 ** 30;
 
-/** Opens an EDF or BDF file, compressed or not. Its bytes decide, not its name. */
+/** Opens a recording. EDF and BDF may be compressed. Its bytes decide, not its name. */
 export async function openRecording(path: string, options: RecordingOptions = {}): Promise<Recording> {
-  let file = await open(path);
+  const handles: FileHandle[] = [];
+  async function close(): Promise<void> {
+    await Promise.all(handles.map((handle) => handle.close()));
+  }
+  async function kept(opening: Promise<FileHandle>): Promise<FileHandle> {
+    const handle = await opening;
+    handles.push(handle);
+    return handle;
+  }
+  async function beside(name: string): Promise<ByteSource | null> {
+    const companion = join(dirname(path), name);
+    const isThere = (await stat(companion).catch(() => null))?.isFile();
+    return isThere ? fileSource(await kept(open(companion))) : null;
+  }
+
   try {
+    const file = await kept(open(path));
     if (!(await file.stat()).isFile()) throw new InputError("not-a-file", "This is not a file. Name a recording.");
     const { buffer: head } = await file.read(new Uint8Array(2), 0, 2, 0);
-    if (isGzip(head)) {
-      const packed = file;
-      file = await unpack(packed, options);
-      await packed.close();
-    }
-    return { edf: await openEdf(await fileSource(file), options), close: () => file.close() };
+    const source = await fileSource(isGzip(head) ? await kept(unpack(file, options)) : file);
+    if (!options.takesAnyFormat) return { edf: await openEdf(source, options), close };
+    return { ...(await openAnyFormat({ name: basename(path), source, beside }, options)), close };
   } catch (error) {
-    await file.close();
+    await close();
     throw error;
   }
 }

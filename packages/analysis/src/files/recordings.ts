@@ -7,14 +7,14 @@ export interface JoinedRecording extends Recording {
   parts: Span[];
 }
 
-/** Opens a night's files as one recording. What is wrong is said with the path of the file at fault. */
+/** Opens the user's files of one night, in any format, as one recording. What is wrong is said with the path of the file at fault. */
 export async function openRecordings(paths: string[], options?: RecordingOptions): Promise<JoinedRecording> {
   const opened: Recording[] = [];
   async function close(): Promise<void> {
     await Promise.all(opened.map((recording) => recording.close()));
   }
   try {
-    for (const path of paths) opened.push(await openRecording(path, options));
+    for (const path of paths) opened.push(await openRecording(path, { ...options, takesAnyFormat: true }));
     if (opened.length === 1) return { ...opened[0], parts: [] };
     return { ...(await joinEdfs(opened.map(({ edf }) => edf))), close };
   } catch (error) {

@@ -2,7 +2,7 @@ import { InputError, type Warning } from "../errors.ts";
 import { condense } from "../header.ts";
 import { formatPatient, formatRecording, parsePatient, parseRecording } from "../identity.ts";
 import { Edf, openEdf } from "../reader.ts";
-import { hasDate } from "../start.ts";
+import { writableStart } from "../start.ts";
 import type { Span } from "../timeline.ts";
 import { type Draft, draftOf } from "../write/draft.ts";
 import { draftSource } from "../write/writer.ts";
@@ -36,7 +36,7 @@ async function partOf(edf: Edf, index: number): Promise<Part> {
 
 /** The first file's, in the form and within the years that an EDF+ header can hold. */
 function identityOf({ patient, recording, start }: Draft): Pick<Draft, "patient" | "recording" | "start"> {
-  const date = hasDate(start) && start.date >= "1985" && start.date < "2085" ? start.date : null;
+  const { date } = writableStart(start);
   return {
     patient: formatPatient(parsePatient(patient)).slice(0, FIELD_CHARACTERS),
     recording: formatRecording({ ...parseRecording(recording), startDate: date }).slice(0, FIELD_CHARACTERS),

@@ -7,7 +7,7 @@ import { groupCards, isCardFile } from "./resmed.ts";
 import { factsIn, type SortedFile } from "./sort.ts";
 
 /** A night before it has its id and its scoring. */
-export interface Unpaired extends Omit<NightFiles, "id" | "scorings"> {
+export interface Unpaired extends Omit<NightFiles, "id" | "companions" | "scorings"> {
   name: string;
   /** A device's own scoring. */
   flags?: string[];

@@ -1,6 +1,6 @@
 // Each of a study's files, with what it is.
 import { mapSomeAtOnce } from "../at-once.ts";
-import { type Identified, identify, type RecordingFacts } from "../identify.ts";
+import { companionsIn, type Identified, identify, type RecordingFacts } from "../identify.ts";
 import { bareNameOf, nightKeyOf } from "../names.ts";
 import type { StudyFile } from "../night.ts";
 import { Documents, type ReadingOptions } from "../pair/documents.ts";
@@ -36,6 +36,24 @@ function withThinScorings(files: SortedFile[]): SortedFile[] {
   });
 }
 
+/** PhysioNet has a header for a night's ECG, one for its breathing, and one for both. The last is the night. */
+function withoutLesserHeaders(files: SortedFile[]): SortedFile[] {
+  const dataOf = ({ identified }: SortedFile): string[] =>
+    identified.kind === "recording" ? companionsIn(identified) : [];
+  const users = Map.groupBy(
+    files.flatMap((file) => dataOf(file).map((path) => ({ path, file }))),
+    ({ path }) => path,
+  );
+  return files.map((file) => {
+    const own = dataOf(file);
+    const others = (users.get(own[0]) ?? []).map((user) => dataOf(user.file));
+    const isLesser = others.some((data) => data.length > own.length && own.every((path) => data.includes(path)));
+    return isLesser
+      ? { ...file, identified: { kind: "other", reason: "Another header names the same signal files, and more." } }
+      : file;
+  });
+}
+
 export async function sortFiles(files: StudyFile[], options: ReadingOptions): Promise<SortedFile[]> {
-  return withThinScorings(await mapSomeAtOnce(files, (file) => sortOne(file, options)));
+  return withoutLesserHeaders(withThinScorings(await mapSomeAtOnce(files, (file) => sortOne(file, options))));
 }

@@ -22,7 +22,7 @@ const FORMATS = [/nsrr\.xml$/i, /\.[xr]ml$/i, /\.[eb]df$/i, /\.annot$/i, /\.[ct]
 const rankOf = ({ path }: Offer): number => FORMATS.findIndex((pattern) => pattern.test(baseNameOf(path)));
 
 /** A file with the night's name and one of these endings is meant to be its scoring. If it cannot be read, the night fails. */
-const USUAL_ENDING = /\.(xml|rml|e?annot|sta|csv|tsv|txt|xlsx?|[eb]df)$/i;
+const USUAL_ENDING = /\.(xml|rml|e?annot|sta|csv|tsv|txt|xlsx?|[eb]df|arousal|st)$/i;
 export const isMeantAsScoring = ({ path, isPlain }: Offer): boolean => isPlain && USUAL_ENDING.test(path);
 
 /** The offers that are scorings. */

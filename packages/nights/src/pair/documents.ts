@@ -2,7 +2,7 @@
 import { InputError } from "@sleepgate/edf-core";
 import { beginsAsScoring, type NamedFile, type ScoringOptions, type Survey, surveyScoring } from "@sleepgate/scoring";
 import { NEITHER } from "../identify.ts";
-import type { StudyFile } from "../night.ts";
+import { headOf, type StudyFile } from "../night.ts";
 
 export interface ReadingOptions {
   /** How the scorings are to be read. A lab's own labels decide whether a file is one. */
@@ -70,10 +70,10 @@ export class Documents {
     }
   }
 
-  #head(path: string, length: number): ReturnType<StudyFile["head"]> {
-    const file = this.#files.get(path);
-    if (!file) throw new RangeError("The file is not among the documents");
-    return file.head(length);
+  async #head(path: string, length: number): Promise<{ bytes: Uint8Array; size: number }> {
+    const source = await this.#files.get(path)?.open();
+    if (!source) throw new RangeError("The file is not among the documents");
+    return { bytes: await headOf(source, length), size: source.size };
   }
 
   async #sidecarsOf(path: string): Promise<NamedFile[]> {

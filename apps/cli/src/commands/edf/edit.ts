@@ -1,9 +1,10 @@
+import type { Recording } from "@sleepgate/analysis/files";
 import * as edf from "@sleepgate/edf-core";
 import { type Draft, InputError } from "@sleepgate/edf-core";
 import { chooseSpan } from "@sleepgate/psg";
 import type { Time } from "@sleepgate/schemas";
 import { note } from "../../terminal.ts";
-import { save, warn, withEdf } from "./files.ts";
+import { checkNotOwnFile, formatNamedBy, save, warn, withEdf } from "./files.ts";
 
 /** A signal on the command line: its label, or `#` and its index. */
 function selector(text: string): edf.Selector {
@@ -16,14 +17,22 @@ function assignment(text: string, form: string): [string, string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
-function rewrite(path: string, out: string, change: (draft: Draft) => Draft | Promise<Draft>): Promise<void> {
-  return withEdf(path, async (file) => {
+function rewrite(
+  path: string,
+  out: string,
+  change: (draft: Draft) => Draft | Promise<Draft>,
+  format = formatNamedBy(out),
+): Promise<void> {
+  async function rewriteOpened(file: edf.Edf, converted: Recording["converted"]): Promise<void> {
+    checkNotOwnFile(out, path, converted);
     warn([...file.header.warnings, ...(await file.timeline()).warnings]);
     for (const { label, rateHz } of file.header.signals) {
       if (rateHz === 0) note(`warning: "${label}" has no rate, which EDF does not allow, and was left out.`);
     }
     await save(await change(await edf.draftOf(file)), out);
-  });
+  }
+  // Another format is fitted into 16 bits as it is opened, where it is known what its signals need.
+  return withEdf(path, rewriteOpened, { sampleBytes: format === "EDF" ? 2 : 3 });
 }
 
 export interface SetFlags {
@@ -126,7 +135,8 @@ export interface ConvertFlags {
 
 export function convert(path: string, flags: ConvertFlags): Promise<void> {
   const { highPass: highPassHz, lowPass: lowPassHz, notch: notchHz } = flags;
-  return rewrite(path, flags.out, async (original) => {
+  const format = formatNamedBy(flags.format ?? flags.out);
+  async function converted(original: Draft): Promise<Draft> {
     // By index, since a new reference changes the labels.
     const signals = edf
       .selectSignals(original.signals, flags.signal?.map(selector))
@@ -140,12 +150,12 @@ export function convert(path: string, flags: ConvertFlags): Promise<void> {
     if ((highPassHz ?? lowPassHz ?? notchHz) !== undefined)
       draft = await edf.filterSignals(draft, { signals, highPassHz, lowPassHz, notchHz });
     if (flags.resample) draft = await edf.resampleSignals(draft, flags.resample, signals);
-    const format = flags.format ?? /\.([eb]df)(z|\.gz)?$/i.exec(flags.out)?.[1].toLowerCase();
     if (!format) return draft;
-    const plus = flags.format ? format.endsWith("+") : draft.plus;
+    const plus = flags.format ? flags.format.endsWith("+") : draft.plus;
     if (!plus && (draft.annotations.length > 0 || (draft.segments ?? []).length > 1)) {
       note("warning: Annotations and gaps need the + format, so it was kept.");
     }
-    return edf.convert({ ...draft, plus }, format.startsWith("bdf") ? "BDF" : "EDF");
-  });
+    return edf.convert({ ...draft, plus }, format);
+  }
+  return rewrite(path, flags.out, converted, format);
 }

@@ -24,7 +24,10 @@ Examples:
   sleepgate edf synth sample.edf --minutes 60 --scored`,
     );
   const reading = (name: string, description: string): Command =>
-    edf.command(name).description(description).argument("<file>", "EDF or BDF, compressed or not");
+    edf
+      .command(name)
+      .description(description)
+      .argument("<file>", "EDF or BDF, compressed or not; WFDB (.hea), BrainVision (.vhdr) or GDF");
   const writing = (name: string, description: string): Command =>
     reading(name, description).requiredOption("--out <file>", "the file to write, which may be the input");
 

@@ -16,8 +16,9 @@ const brief = (value: number | null | undefined): string =>
   typeof value === "number" ? String(Number(value.toPrecision(6))) : "-";
 
 export function info(path: string, flags: InfoFlags): Promise<void> {
-  return withEdf(path, async (edf) => {
-    const { format, recordCount, declaredRecordCount, leftoverBytes, recordDuration, patient, recording } = edf.header;
+  return withEdf(path, async (edf, converted) => {
+    const format = converted?.format ?? edf.header.format;
+    const { recordCount, declaredRecordCount, leftoverBytes, recordDuration, patient, recording } = edf.header;
     const timeline = await edf.timeline();
     const statistics = flags.stats ? await signalStatistics(edf) : [];
     const given = flags.roles === undefined ? undefined : await parseFile(flags.roles, parseRoles);
@@ -31,7 +32,7 @@ export function info(path: string, flags: InfoFlags): Promise<void> {
         role: roles[index],
         unit,
         rate: rateHz,
-        sampleCount,
+        sampleCount: converted?.sampleCounts[index] ?? sampleCount,
         transducer,
         prefiltering,
         calibration,
@@ -55,6 +56,7 @@ export function info(path: string, flags: InfoFlags): Promise<void> {
       const records = { recordCount, declaredRecordCount, leftoverBytes, recordDuration };
       return printJson({
         format,
+        ...(converted && { readAs: edf.header.format }),
         start: formatStart(start),
         ...(flags.identity && { patient, recording }),
         ...records,
@@ -69,7 +71,7 @@ export function info(path: string, flags: InfoFlags): Promise<void> {
     const words = (subfields: object): string => Object.values(subfields).flat().filter(Boolean).join(" ") || "-";
     print(
       ...table([
-        ["Format", format],
+        ["Format", converted ? `${format}, read as ${edf.header.format}` : format],
         ["Start", formatStart(start)?.replace("T", " ") ?? `${start.date ?? "date unknown"}, ${clock}`],
         ["Length", `${hoursAndMinutes(duration)}: ${recordCount} records of ${recordDuration} s`],
         ...gaps.slice(0, 10).map((gap) => ["Gap", `${gap.duration} s at ${gap.onset} s`]),
