@@ -1,6 +1,10 @@
 import { defineConfig } from "tsdown";
 
-const BROWSER_ENTRIES = { edf: "packages/library/src/edf.ts", client: "packages/library/src/client.ts" };
+const BROWSER_ENTRIES = {
+  edf: "packages/library/src/edf.ts",
+  client: "packages/library/src/client.ts",
+  formats: "packages/library/src/formats.ts",
+};
 
 /** How a module that runs in browsers and Node alike is built, here and in the two small packages. */
 export const PORTABLE = { platform: "browser", target: "es2024" } as const;

@@ -6,6 +6,7 @@ dependencies:
   - replicate=1.0.7
   - requests
   - yasa=0.8.0
+  - wfdb=4.3.0
   - etcd
   - kubernetes-client
   - kubernetes-server

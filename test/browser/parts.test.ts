@@ -1,6 +1,7 @@
 import { createClient } from "@sleepgate/client";
 import { draftOf, encodeEdf, openEdf, slice, synthesizeStudy } from "@sleepgate/edf-core";
 import { beforeAll, expect, test } from "vitest";
+import { writeBrainVision } from "../../packages/formats/src/writers.fixture.ts";
 import { runCli } from "../support/cli.ts";
 import { seriousViolations } from "./axe.ts";
 import { useStack } from "./stack.ts";
@@ -72,4 +73,29 @@ test("and through submit, from a table of nights", async () => {
     home: stack.folder,
   });
   expect(figuresOf(JSON.parse(stdout)), stderr).toEqual(inOneFile);
+});
+
+test("a BrainVision recording is sent as EDF, with no word of its markers that is not needed", async () => {
+  const { page, requests } = await visit(stack.browser, `${stack.service.url}/#key=${key}`);
+  const markers = [
+    "New Segment,,1,1,0,20240301220000000000",
+    "Comment,Sleep stage N2,1,6000,0",
+    "Comment,Ms Quillfeather coughs,90,1,0",
+  ];
+  const samples = Array.from({ length: 6000 }, (_, i) => Math.round(300 * Math.sin(i / 3)));
+  const files = writeBrainVision("night", [{ label: "C3-M2", samples, gain: 0.1 }], { markers });
+  const paths = Object.entries(files).map(([name, content]) => writeFile(stack.folder, name, content));
+  await drop(page, paths[0]);
+  await page.getByRole("alert").getByText('"night.eeg", which is missing').waitFor();
+  await drop(page, ...paths);
+  await page.getByText(/^1 min staged/).waitFor();
+  await button(page, "Analyse").click();
+  await page.locator(".report").waitFor();
+  const sent = requests
+    .filter((request) => request.method() === "PUT")
+    .map((request) => request.postDataBuffer()?.toString("latin1"));
+  expect(sent).toEqual([expect.stringMatching(/^0 {7}X X X X.*01\.01\.8522\.00\.00.*stage N2/s)]);
+  expect(sent.join()).not.toMatch(/Quillfeather|2024/);
+  await page.getByRole("link", { name: /View/ }).first().click();
+  await page.locator("canvas").first().waitFor();
 });

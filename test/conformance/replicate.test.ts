@@ -17,8 +17,8 @@ import { serveLoopback } from "../support/loopback.ts";
 import { until } from "../support/runner.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
-const interpreter = process.env.SLEEPGATE_REPLICATE_PYTHON;
-if (!interpreter) throw new Error("Set SLEEPGATE_REPLICATE_PYTHON to a Python that has replicate and requests.");
+const interpreter = process.env.SLEEPGATE_TOOLS_PYTHON;
+if (!interpreter) throw new Error("Set SLEEPGATE_TOOLS_PYTHON to a Python that has replicate and requests.");
 
 const home = scratchFolder();
 process.env.SLEEPGATE_HOME = home;

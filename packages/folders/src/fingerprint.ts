@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { stat } from "node:fs/promises";
 import type { AnalysisOptions } from "@sleepgate/schemas";
 import manifest from "../../../package.json" with { type: "json" };
+import { filesOfRecording } from "./files.ts";
 import type { Found } from "./found.ts";
 import type { Job } from "./job.ts";
 import { scoringSources } from "./scorings.ts";
@@ -23,7 +24,11 @@ export function fingerprinter({ settings, scorings }: Job, sidecars: Sidecars): 
   const shared = hashOf([manifest.version, settings, { ...scorings, scoring: undefined }]);
   return async (found, options) => {
     const channels = (await sidecars.ofRecording(found.recordings[0])) ?? [];
-    const paths = [...found.recordings, ...(await scoringSources(found, scorings, sidecars)), channels].flat();
+    const paths = [
+      ...(await Promise.all(found.recordings.map(filesOfRecording))),
+      ...(await scoringSources(found, scorings, sidecars)),
+      channels,
+    ].flat();
     const stamps = await Promise.all(paths.map(stampOf));
     return hashOf([shared, options, stamps]);
   };

@@ -260,7 +260,7 @@ it.each(Object.entries({ WFDB, BRAIN_VISION, GDF }))(
         outcomes.add("refused");
       }
     });
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) });
+    await fc.assert(property, { seed: 1, numRuns: 300 });
     expect(outcomes.size).toBe(2);
   },
 );
