@@ -31,10 +31,10 @@ export default defineConfig({
       WRANGLER_HIDE_BANNER: "true",
     },
     projects: [
-      project("unit", ["{apps,packages}/*/src/**/*.test.ts"], 2 * MINUTE),
+      project("unit", ["{apps,packages}/*/src/**/*.test.ts", "!**/*.slow.test.ts"], 2 * MINUTE),
       project("e2e", ["test/e2e/**/*.test.ts"], 10 * MINUTE),
       project("browser", ["test/browser/*.test.ts"], 10 * MINUTE, "test/browser/chromium.ts"),
-      project("release", ["test/release/*.test.ts"], 10 * MINUTE),
+      project("release", ["test/release/*.test.ts", "{apps,packages}/*/src/**/*.slow.test.ts"], 10 * MINUTE),
       project("infra", ["infra/test/*.test.ts"], 10 * MINUTE),
       project("conformance", ["test/conformance/**/*.test.ts"], 10 * MINUTE),
     ],
