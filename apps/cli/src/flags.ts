@@ -32,7 +32,8 @@ function sex(text: string): Sex {
 
 export type AnalysisFlags = NightOptions;
 
-export function addAnalysisFlags(command: Command): Command {
+/** The flags that say how to read a night. */
+export function addNightFlags(command: Command): Command {
   return command
     .option("--age <years>", "in place of the header's", decimal(0, 120))
     .option("--sex <female|male>", "in place of the header's", sex)
@@ -43,8 +44,12 @@ export function addAnalysisFlags(command: Command): Command {
     .option("--roles <file.json>", 'what each label is, where the rules get it wrong, as in {"X6": "nasal-pressure"}')
     .option("--position-codes <codes>", "what the position channel's values mean, as in 1=left,2=supine")
     .option("--from <time>", "start of the part to analyse: seconds, or a clock time", time)
-    .option("--to <time>", "end of the part to analyse", time)
-    .addOption(new Option("--only <part>", "skip the other part").choices(["sleepfm", "measures"]));
+    .option("--to <time>", "end of the part to analyse", time);
+}
+
+export function addAnalysisFlags(command: Command): Command {
+  const only = new Option("--only <part>", "skip the other part").choices(["sleepfm", "measures"]);
+  return addNightFlags(command).addOption(only);
 }
 
 export interface ModelFlags {
@@ -53,16 +58,23 @@ export interface ModelFlags {
   threads?: number;
   cohort?: string;
   heads?: string;
+  scorer?: string;
 }
 
 export const deviceOption = (): Option =>
   new Option("--device <device>", "auto takes CUDA where it loads").choices(["auto", "cpu", "cuda"]);
 
-export function addModelFlags(command: Command): Command {
+export function addModelChoiceFlags(command: Command): Command {
   return command
     .option("--model <bundle|untrained|none>", "by default the installed model, downloaded on first use")
     .addOption(deviceOption())
-    .option("--threads <n>", "inference threads; by default one for each core", wholeNumber(1, 256))
+    .option("--threads <n>", "inference threads; by default one for each core", wholeNumber(1, 256));
+}
+
+/** The model, and the files that go with it. */
+export function addModelFlags(command: Command): Command {
+  return addModelChoiceFlags(command)
     .option("--cohort <file>", "compare each condition with a cohort, made by: sleepgate cohort build")
-    .option("--heads <file>", "add the scores and risks of your own heads, made by: sleepgate heads fit");
+    .option("--heads <file>", "add the scores and risks of your own heads, made by: sleepgate heads fit")
+    .option("--scorer <file>", "add stages and events as your lab scores them, made by: sleepgate scorer fit");
 }

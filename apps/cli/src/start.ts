@@ -42,8 +42,8 @@ async function start(file: string | undefined, flags: AnalysisFlags & FolderFlag
   await using running = new AsyncDisposableStack();
   const state = await mkdtemp(join(tmpdir(), "sleepgate-"));
   running.defer(() => rm(state, { recursive: true, force: true }));
-  const { device, threads, cohort, heads } = flags;
-  const service = await startService({ port: 0, state, runners: 1, model, device, threads, cohort, heads });
+  const { device, threads, cohort, heads, scorer } = flags;
+  const service = await startService({ port: 0, state, runners: 1, model, device, threads, cohort, heads, scorer });
   running.defer(service.stop);
   for (const signal of ["SIGINT", "SIGTERM"])
     process.once(signal, () => running.disposeAsync().finally(() => process.exit(1)));

@@ -10,6 +10,7 @@ import {
   STAGES,
 } from "@sleepgate/schemas";
 import { chancesOf } from "./commands/heads/chances.ts";
+import { learnedRows } from "./scorer-lines.ts";
 import { table } from "./terminal.ts";
 
 export function hoursAndMinutes(seconds: number): string {
@@ -82,9 +83,9 @@ function heartLine(heart: Heart): string {
   ].join(", ");
 }
 
-function sleepLine({ totalSleepMinutes, efficiencyPercent, lightsUnknown, source }: Sleep): string {
+function sleepLine({ totalSleepMinutes, efficiencyPercent, lightsUnknown, source, learned }: Sleep): string {
   const efficiency = lightsUnknown ? "" : `, ${rounded(efficiencyPercent)}% of time in bed`;
-  return `${hoursAndMinutes(60 * totalSleepMinutes)}${efficiency}, from the ${source}`;
+  return `${hoursAndMinutes(60 * totalSleepMinutes)}${efficiency}, from the ${learned ? "learned stages" : source}`;
 }
 
 function measureRows(result: Result): string[][] {
@@ -117,10 +118,9 @@ export function summaryLines(result: Result): string[] {
     recording.analysed.duration < recording.durationSeconds
       ? `, of which ${hoursAndMinutes(recording.analysed.duration)} analysed`
       : "";
+  const use = result.sleep?.learned ? "The measures use the learned stages." : "The measures do not use them.";
   return [
-    ...(model?.weights === "untrained"
-      ? ["UNTRAINED WEIGHTS: the model's outputs are random. The measures do not use them."]
-      : []),
+    ...(model?.weights === "untrained" ? [`UNTRAINED WEIGHTS: the model's outputs are random. ${use}`] : []),
     ...table([
       [
         "Recording",
@@ -128,6 +128,7 @@ export function summaryLines(result: Result): string[] {
       ],
       ...modelRows(result),
       ...measureRows(result),
+      ...(result.learned ? learnedRows(result.learned) : []),
     ]),
   ];
 }

@@ -9,6 +9,7 @@ import { checkStudyLimits } from "@sleepgate/psg";
 import { exportFiles, renderReport } from "@sleepgate/report";
 import { embeddingsHdf5 } from "@sleepgate/report/hdf5";
 import { type Artifact, LIMITS } from "@sleepgate/schemas";
+import { checkScorer, readScorer } from "@sleepgate/scorer";
 import { isDiskFull } from "./disk.ts";
 import type { Report, Setup, Task } from "./messages.ts";
 
@@ -45,6 +46,8 @@ async function warmUp(): Promise<(task: Task) => Promise<Report>> {
   if (cohort) checkCohort(cohort, model);
   const heads = setup.heads === undefined ? undefined : await readHeads(setup.heads);
   if (heads) checkHeads(heads, model);
+  const scorer = setup.scorer === undefined ? undefined : await readScorer(setup.scorer);
+  if (scorer) checkScorer(scorer, model);
 
   return async ({ recording, folder, options, scoring }) => {
     const { edf, close } = await openRecording(recording, {
@@ -55,6 +58,7 @@ async function warmUp(): Promise<(task: Task) => Promise<Report>> {
       ...options,
       model,
       cohort,
+      scorer,
       scoring: scoring ?? undefined,
       onProgress: (progress) => send({ type: "progress", progress }),
     }).finally(close);

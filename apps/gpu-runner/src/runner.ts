@@ -20,7 +20,7 @@ export interface Runner {
 
 /** Resolves once the model is warm. */
 export async function startRunner(options: RunnerOptions): Promise<Runner> {
-  const { url, key, modelFolder, device, threads, cohort, heads, port, workDir = tmpdir() } = options;
+  const { url, key, modelFolder, device, threads, cohort, heads, scorer, port, workDir = tmpdir() } = options;
   const { host = DEFAULTS.host, pollSeconds = DEFAULTS.pollSeconds, jobSeconds = DEFAULTS.jobSeconds } = options;
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? "")) {
     throw new InputError("bad-url", "The service's URL must begin with https:// or http://.");
@@ -33,7 +33,8 @@ export async function startRunner(options: RunnerOptions): Promise<Runner> {
   const monitor = new Monitor();
   const server = port === undefined ? undefined : starting.use(await monitor.listen(port, host));
   const workspace = starting.use(await openWorkspace(workDir)).path;
-  const analyst = new Analyst({ modelFolder, device, threads, cohort, heads, workspace, parentPid: process.pid }, log);
+  const setup = { modelFolder, device, threads, cohort, heads, scorer, workspace, parentPid: process.pid };
+  const analyst = new Analyst(setup, log);
   starting.defer(() => analyst.kill());
   await analyst.warm();
   const resources = starting.move();

@@ -17,6 +17,8 @@ export interface ModelSettings {
   cohort?: string;
   /** The path of a heads file. */
   heads?: string;
+  /** The path of a scorer. */
+  scorer?: string;
 }
 
 export interface RunnerOptions extends ModelSettings, Partial<typeof DEFAULTS> {

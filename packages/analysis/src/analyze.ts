@@ -1,7 +1,9 @@
 import type { Edf } from "@sleepgate/edf-core";
 import type { Channel, Heartbeats, Result, Warning, Waves } from "@sleepgate/schemas";
+import { applyScorer, learnedStagingOf, type ObservedNight } from "@sleepgate/scorer";
 import type { Tensor } from "@sleepgate/sleepfm";
 import { measureStudy } from "./measure.ts";
+import { modelledNight } from "./model/epochs.ts";
 import type { ByModality } from "./model/infer.ts";
 import { runModel } from "./model/run.ts";
 import { gapWarnings, qualityWarnings, weightsWarnings } from "./notices.ts";
@@ -23,6 +25,8 @@ export interface Analysis {
   stageLogits: Tensor | null;
   /** Each channel's conditioned samples, with `keepInputs`. */
   inputs: ByModality<Float32Array[]>;
+  /** What a scorer learns from. */
+  observed: ObservedNight;
 }
 
 /**
@@ -47,24 +51,30 @@ export async function analyze(edf: Edf, options: AnalyzeOptions): Promise<Analys
     describeRecording(study, options.signal),
   ]);
 
-  // 5. Put the measures together with the stages.
+  // 5. Put the measures together with the stages. A scorer's stages come before them, and its events after.
   steps.begin("measures");
-  const measured = measureStudy(digests, study, run, options);
-
+  const { scorer } = options;
   const channels = digests.map(({ channel }) => channel);
+  const modelled = modelledNight(run, study, channels);
+  const learnedStaging = scorer ? learnedStagingOf(scorer, modelled) : null;
+  const measured = measureStudy(digests, study, run, learnedStaging, options);
+  const observed = { modelled, measures: measured.measures, workings: measured.workings };
+  const scored = scorer && applyScorer(scorer, observed, learnedStaging);
+
   const result: Result = {
     schemaVersion: 1,
     model: run.info,
-    warnings: [...studyWarnings(study, channels), ...run.warnings, ...measured.warnings],
+    warnings: [...studyWarnings(study, channels), ...run.warnings, ...measured.warnings, ...(scored?.warnings ?? [])],
     recording,
     channels,
     ...run.sections,
+    ...(scored && { learned: scored.learned }),
     ...measured.measures,
     timings: steps.finish(),
   };
   const { embeddings, stageLogits } = run;
   const { beats, waves } = measured;
-  return { result, beats, waves, embeddings, stageLogits, inputs: byModality(digests, "input") };
+  return { result, beats, waves, embeddings, stageLogits, inputs: byModality(digests, "input"), observed };
 }
 
 /** What a reader should know before any figure: whose weights these are, and what is wrong with the file. */

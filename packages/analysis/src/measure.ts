@@ -1,12 +1,19 @@
 import { type MeasuredNight, measureNight, NO_BEATS, NO_WAVES } from "@sleepgate/psg";
+import type { Staging } from "@sleepgate/schemas";
 import { completeScoring } from "@sleepgate/scoring";
 import type { ModelRun } from "./model/run.ts";
 import type { AnalyzeOptions } from "./options.ts";
 import type { Digest } from "./signals.ts";
 import type { Study } from "./study.ts";
 
-/** The figures of a sleep report. Their stages are the lab's where there is a scoring, and else the model's. */
-export function measureStudy(digests: Digest[], study: Study, run: ModelRun, options: AnalyzeOptions): MeasuredNight {
+/** The figures of a sleep report. Their stages are the lab's where there is a scoring, else a scorer's, else the model's. */
+export function measureStudy(
+  digests: Digest[],
+  study: Study,
+  run: ModelRun,
+  learned: Staging | null,
+  options: AnalyzeOptions,
+): MeasuredNight {
   if (!study.isMeasured) return noMeasures();
   const { analysed, timeline, rules } = study;
   const isUntrained = run.info?.weights === "untrained";
@@ -19,6 +26,7 @@ export function measureStudy(digests: Digest[], study: Study, run: ModelRun, opt
       rules,
       positionCodes: options.positionCodes,
       modelStages: isUntrained ? undefined : run.sections.staging?.stages,
+      learnedStages: learned?.stages,
     },
   );
 }

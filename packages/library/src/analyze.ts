@@ -4,6 +4,7 @@ import { InputError } from "@sleepgate/edf-core";
 import { checkEarly, isLone, isOneRecording, type Job, type NightOutcome, runNights } from "@sleepgate/folders";
 import { checkHeads, readHeads } from "@sleepgate/heads/apply";
 import type { Result } from "@sleepgate/schemas";
+import { checkScorer, readScorer } from "@sleepgate/scorer";
 import { allowance, jobsFor, threadsFor } from "./allowance.ts";
 import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
 import { describeJob } from "./job.ts";
@@ -76,8 +77,8 @@ async function* analyzeNights(
     // With several jobs, this process opens the model only to check it.
     const threads = jobs > 1 ? 1 : (options.threads ?? threadsFor(allowance(), 1));
     const equipment = await equip({ ...options, threads }, cleanup);
-    const { model, cohort, heads, arrayGroups } = equipment;
-    const settings = { model: model?.id, cohort, heads, arrayGroups };
+    const { model, cohort, heads, scorer, arrayGroups } = equipment;
+    const settings = { model: model?.id, cohort, heads, scorer: scorer?.id, arrayGroups };
     // Each job would keep GPU memory of its own, so only the user can say how many fit.
     const isSpread = jobs > 1 && !(options.jobs === "auto" && model?.provider === "cuda");
     if (isSpread) await cleanup.disposeAsync();
@@ -124,8 +125,10 @@ async function equip(options: AnalyzeFolderOptions, cleanup: AsyncDisposableStac
   }
   const cohort = options.cohort === undefined || only === "measures" ? undefined : await readCohort(options.cohort);
   const heads = options.heads === undefined || only === "measures" ? undefined : await readHeads(options.heads);
+  const scorer = options.scorer === undefined ? undefined : await readScorer(options.scorer);
   const model = runsModel ? await modelFor(options.model, options, cleanup) : null;
   if (cohort) checkCohort(cohort, model);
   if (heads) checkHeads(heads, model);
-  return { model, cohort, heads, arrayGroups, writesFiles, signal };
+  if (scorer) checkScorer(scorer, model);
+  return { model, cohort, heads, scorer, arrayGroups, writesFiles, signal };
 }

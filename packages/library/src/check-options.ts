@@ -38,6 +38,7 @@ const AnalyzeOptions = ModelOptions.extend({
   model: z.union([Path, z.looseObject({ id: z.string() })], "Expected a bundle's folder, or an awaited loadModel()"),
   cohort: Path,
   heads: Path,
+  scorer: Path,
   ...ScanOptions.shape,
   night: z.string(),
   shard: z.string('Expected a text such as "2/8"'),
@@ -48,6 +49,18 @@ const AnalyzeOptions = ModelOptions.extend({
   signal: z.instanceof(AbortSignal),
   onProgress: Callback,
   onWarning: Callback,
+});
+
+const FitScorerOptions = AnalyzeOptions.omit({
+  only: true,
+  cohort: true,
+  heads: true,
+  scorer: true,
+  export: true,
+  night: true,
+  force: true,
+  jobs: true,
+  shard: true,
 });
 
 /** A script may be plain JavaScript, where a misspelt option would otherwise change the figures without a word. */
@@ -62,6 +75,7 @@ export const checkModelOptions = (options: object): void => check(ModelOptions, 
 export const checkScoringOptions = (options: object): void =>
   check(ScoringOptions.extend({ recording: Path }), options);
 export const checkAnalyzeOptions = (options: object): void => check(AnalyzeOptions, options);
+export const checkFitScorerOptions = (options: object): void => check(FitScorerOptions, options);
 export const checkScanOptions = (options: object): void => check(ScanOptions, options);
 
 /** One path or several, as a list. */

@@ -30,6 +30,7 @@ export type {
   ScanOptions,
 } from "./options.ts";
 export { scanFolder } from "./scan.ts";
+export { type FitScorerOptions, type FittedScorer, fitScorer, type ScorerFile, type ScorerStudy } from "./scorer.ts";
 export { describeScoring } from "./scoring.ts";
 export { type Viewer, type ViewOptions, viewFile } from "./view.ts";
 

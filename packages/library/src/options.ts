@@ -46,6 +46,8 @@ export interface AnalyzeFileOptions extends NightOptions, DemographicsOptions, S
   cohort?: string;
   /** The path of a heads file, made by `sleepgate heads fit`. It adds `heads` to the result. */
   heads?: string;
+  /** The path of a scorer, made by `sleepgate scorer fit`. It adds `learned` to the result. */
+  scorer?: string;
   /** Each night's result, report and exports go in a folder below this one. Without it, nothing is written. */
   out?: string;
   /** Also write these of the model's arrays, as NumPy files. It needs `out`. */

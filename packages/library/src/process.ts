@@ -2,12 +2,14 @@ import { type Analysis, type ArrayGroup, analyze, arrayFiles, type Cohort, type 
 import type { Files, Night, Processed } from "@sleepgate/folders";
 import { applyHeads } from "@sleepgate/heads/apply";
 import type { HeadsFile } from "@sleepgate/schemas";
+import type { Scorer } from "@sleepgate/scorer";
 
 /** What every night of a run is analysed with. */
 export interface Equipment {
   model: Model | null;
   cohort?: Cohort;
   heads?: HeadsFile;
+  scorer?: Scorer;
   arrayGroups: ArrayGroup[];
   writesFiles: boolean;
   signal?: AbortSignal;
@@ -20,12 +22,13 @@ const loadHdf5 = (): Promise<typeof import("@sleepgate/report/hdf5")> => import(
 
 /** Analyses one night on this machine. */
 export async function processNight(night: Night, equipment: Equipment): Promise<Processed> {
-  const { model, cohort, heads, arrayGroups, writesFiles, signal } = equipment;
+  const { model, cohort, heads, scorer, arrayGroups, writesFiles, signal } = equipment;
   const analysis = await analyze(night.edf, {
     ...night.options,
     scoring: night.scoring,
     model,
     cohort,
+    scorer,
     keepInputs: arrayGroups.includes("inputs"),
     signal,
     onProgress(progress) {

@@ -5,6 +5,7 @@ import { isOneRecording, type OpenNight, openOnlyNight } from "@sleepgate/folder
 import type { NamedNight } from "@sleepgate/nights";
 import { labScoringOf } from "@sleepgate/review";
 import type { Result, Scoring } from "@sleepgate/schemas";
+import { readScorer } from "@sleepgate/scorer";
 import { completeScoring } from "@sleepgate/scoring";
 import { analyzeOne } from "./analyze.ts";
 import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
@@ -15,7 +16,7 @@ import { serveViewer, type Viewer } from "./viewer/server.ts";
 
 export type { Viewer };
 
-/** The options of {@link viewFile}. Those of an analysis apply only when there is no result yet. */
+/** The options of {@link viewFile}. Those of an analysis apply only when there is no result yet, or none by `scorer`. */
 export interface ViewOptions extends Omit<AnalyzeFileOptions, "out" | "export"> {
   /**
    * The night's result, or where it is: a results folder, the night's own folder, or its result.json.
@@ -51,8 +52,10 @@ export async function viewFile(path: string | string[], options: ViewOptions = {
   });
   try {
     const { id, recordings } = night.found;
-    const earlier = await earlierResult({ id, path: recordings[0] }, night.edf, options);
-    const out = typeof given === "string" ? given : undefined;
+    const saved = await earlierResult({ id, path: recordings[0] }, night.edf, options);
+    const earlier = saved && (await isByScorer(saved, analysis.scorer)) ? saved : null;
+    // A result that lacks the scorer is still the user's, and is not written over.
+    const out = typeof given === "string" && !saved ? given : undefined;
     const result = earlier ?? (await analyzeOne(paths, { ...analysis, out }, isOneNight));
     // A fresh analysis has already said what there is to say about the scoring files.
     for (const warning of earlier ? night.warnings : []) analysis.onWarning?.(warning);
@@ -74,6 +77,10 @@ async function earlierResult(night: NamedNight, edf: Edf, { result, lookIn }: Vi
   }
   // Nobody named this folder, so what is wrong with it only means analysing afresh.
   return lookIn === undefined ? null : findResult(lookIn, night, edf).catch(() => null);
+}
+
+async function isByScorer({ learned }: Result, scorerPath: string | undefined): Promise<boolean> {
+  return scorerPath === undefined || learned?.scorerId === (await readScorer(scorerPath)).id;
 }
 
 /** The night's scoring files, else the scoring in the result, else the recording's own annotations. */

@@ -17,6 +17,8 @@ export interface ServiceOptions extends EdgeOptions {
   cohort?: string;
   /** The path of a heads file. */
   heads?: string;
+  /** The path of a scorer. */
+  scorer?: string;
   /** Told of the model's download on first use. */
   notices?: Notices;
 }
@@ -34,7 +36,7 @@ function checkVariables(vars: Record<string, string> = {}): void {
 
 /** The whole service on this machine: the Worker, its cron, and runners. Its `failure` covers all of them. */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { runners: count, model, device, cohort, heads, notices, log } = options;
+  const { runners: count, model, device, cohort, heads, scorer, notices, log } = options;
   checkVariables(options.vars);
   const modelFolder = count > 0 ? await resolveModel(model, notices) : null;
   await using starting = new AsyncDisposableStack();
@@ -51,6 +53,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     device,
     cohort,
     heads,
+    scorer,
     threads: options.threads ?? Math.max(1, Math.floor(availableParallelism() / count)),
     pollSeconds: 0.25,
     log: (entry: LogEntry) => entry.level === "info" || log?.(JSON.stringify(entry)),

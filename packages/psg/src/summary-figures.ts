@@ -79,6 +79,11 @@ const FIGURES: Record<string, Column> = {
   sleep_cycles: ({ sleepCycles }) => sleepCycles?.completeCount,
   sleep_cycle_min: ({ sleepCycles }) => sleepCycles?.meanMinutes,
   rem_atonia_index: ({ remAtonia }) => remAtonia?.index,
+  scorer: ({ learned }) => learned?.scorerId,
+  sleep_from_learned: ({ sleep, learned }) => sleep && learned && (sleep.learned ? "yes" : "no"),
+  learned_kappa: ({ learned }) => learned?.staging?.agreement?.kappa,
+  learned_ahi: ({ learned }) => learned?.breathing?.eventsPerHour,
+  learned_arousal_index: ({ learned }) => learned?.arousals?.eventsPerHour,
 };
 
 export const FIGURE_HEADINGS = Object.keys(FIGURES);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { Channel } from "./channels.ts";
 import { HeadScore } from "./heads.ts";
+import { Learned } from "./learned.ts";
 import { Measures } from "./measures/index.ts";
 import { Condition, ModalityEmbeddings, ModelInfo, Staging } from "./model.ts";
 import { Span, Warning } from "./vocabulary.ts";
@@ -27,6 +28,7 @@ export const Result = z.object({
   nightEmbedding: z.array(z.number()).nullable(),
   modalityEmbeddings: ModalityEmbeddings.optional().describe("Only when the model gave a night embedding"),
   heads: z.array(HeadScore).optional().describe("Only with a heads file, made by: sleepgate heads fit"),
+  learned: Learned.optional().describe("Only with a scorer, made by: sleepgate scorer fit"),
   ...Measures.shape,
   timings: z.record(z.string(), z.number()).describe("Seconds per step"),
 });

@@ -1,5 +1,7 @@
 export { errorFromInfluence, rowsByValue } from "./groups.ts";
+export { addClassSums, type ClassSums, classSumsOf, fitDiscriminant } from "./regression/discriminant.ts";
 export { adjustedEffects, type Effect } from "./regression/effects.ts";
+export { combine } from "./regression/newton.ts";
 export {
   fitRegression,
   likelihoodOf,

@@ -17,11 +17,12 @@ const CHANGES_THE_RESULT = ["model", "rules", "channels", "roles", "from", "to",
 
 const HELP = `
 It prints a link, which works on this machine only. Press ? in the viewer for its keys.
-The flags of an analysis apply when there is no result yet.
+The flags of an analysis apply when there is no result yet, or none by the scorer that --scorer names.
 
 Examples:
   sleepgate view night.edf
   sleepgate view night.edf --result ${DEFAULT_OUT}/night --scoring night-nsrr.xml
+  sleepgate view night.edf --scorer lab.json
   sleepgate view nights.csv --night monday --result results
   sleepgate view night.edf --model none --port 0 --json`;
 

@@ -5,13 +5,18 @@ import { type NightPlan, type Tensor, TOKEN_SECONDS } from "@sleepgate/sleepfm";
 const LEAST_TOKENS = 4;
 const MOSTLY_WAKE = 0.9;
 
-/** Averages the tokens' probabilities in each 30 s epoch of the recording's own clock. */
-export function stagingOf({ data }: Tensor, { parts, tokenCounts }: NightPlan): Staging {
+/** The tokens of each 30 s epoch of the recording's own clock that can be staged. */
+export function tokensByEpoch({ parts, tokenCounts }: NightPlan): Map<number, number[]> {
   const onsets = tokenCounts.flatMap((count, part) =>
     Array.from({ length: count }, (_, i) => parts[part].onset + i * TOKEN_SECONDS),
   );
   const epochs = Map.groupBy(onsets.keys(), (token) => Math.floor((onsets[token] + TOKEN_SECONDS / 2) / EPOCH_SECONDS));
-  const staged = [...epochs].filter(([, tokens]) => tokens.length >= LEAST_TOKENS);
+  return new Map([...epochs].filter(([, tokens]) => tokens.length >= LEAST_TOKENS));
+}
+
+/** Averages the tokens' probabilities in each epoch. */
+export function stagingOf({ data }: Tensor, plan: NightPlan): Staging {
+  const staged = [...tokensByEpoch(plan)];
   const length = (staged.at(-1)?.[0] ?? -1) + 1;
   const staging: Staging = {
     epochSeconds: EPOCH_SECONDS,

@@ -12,6 +12,7 @@ import type { Marks } from "./marks.ts";
 import type { Oxygen } from "./oxygen/desaturations.ts";
 import type { Postures } from "./position/postures.ts";
 import type { Timeline } from "./timeline.ts";
+import type { Workings } from "./traces.ts";
 
 export interface EventSignals {
   eegs: Eeg[];
@@ -37,10 +38,10 @@ function knownBreathingEvents(marks: Marks, breathing: Breathing | null): Span[]
 export function measureEvents(
   { eegs, chin, legs, excursions, oxygen, postures }: EventSignals,
   { timeline, marks, rules }: { timeline: Timeline; marks: Marks; rules: Rules },
-): Pick<Measures, "breathing" | "arousals" | "legMovements"> {
+): Pick<Measures, "breathing" | "arousals" | "legMovements"> & Pick<Workings, "airflow"> {
   const shifts = findShifts(eegs, chin, timeline);
   const arousals = knownArousals(marks, shifts);
-  const breathing = measureBreathing(excursions, {
+  const measured = measureBreathing(excursions, {
     timeline,
     rules,
     oxygen,
@@ -48,6 +49,7 @@ export function measureEvents(
     arousals,
     marked: marks.breathing,
   });
+  const { breathing = null, airflow = null } = measured ?? {};
   const breathingEvents = knownBreathingEvents(marks, breathing);
   const legMovements = measureLegs(legs, {
     timeline,
@@ -58,6 +60,7 @@ export function measureEvents(
   const causes = { breathingEvents, legMovements: legMovements?.events ?? null };
   return {
     breathing,
+    airflow,
     legMovements,
     arousals: shifts && measureArousals(shifts, { ...causes, marked: marks.arousals }),
   };

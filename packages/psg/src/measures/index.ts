@@ -1,3 +1,6 @@
+export { compareEvents } from "./agreement.ts";
+export { SHORTEST_AROUSAL_SECONDS } from "./arousals/shifts.ts";
+export { SHORTEST_EVENT_SECONDS } from "./breathing/reduction.ts";
 export type { ChannelData, Recorded } from "./channel.ts";
 export { type ChannelFeatures, measureChannel } from "./features.ts";
 export { findRPeaks } from "./heart/beats.ts";
@@ -6,5 +9,8 @@ export { type MeasuredNight, measureNight, measureScoring, type Night, runsOfEpo
 export { parsePositionCodes } from "./position/codes.ts";
 export { readRecorded } from "./recorded.ts";
 export { rulesForAge } from "./rules.ts";
-export { agreementOf } from "./sleep/agreement.ts";
+export { agreementOf, measureAgreement } from "./sleep/agreement.ts";
+export { round, runsWhere, sum } from "./statistics.ts";
+export { type Basis, countedSecond, endOfSpan, overlapSeconds, padded, stageAt } from "./timeline.ts";
+export { type Trace, type Traces, tracesOf, type Workings } from "./traces.ts";
 export { NO_WAVES } from "./waves/waves.ts";

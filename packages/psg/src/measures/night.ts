@@ -33,6 +33,7 @@ import { measureCycles } from "./sleep/cycles.ts";
 import { darkSpan, measureSleep } from "./sleep/sleep.ts";
 import { best } from "./statistics.ts";
 import { clip, endOfSpan, timelineOf } from "./timeline.ts";
+import type { Workings } from "./traces.ts";
 import { measureWaves } from "./waves/waves.ts";
 
 export interface Night {
@@ -42,6 +43,8 @@ export interface Night {
   scoring?: Scoring;
   /** From trained weights only: 30 s epochs from the recording's start. */
   modelStages?: (Stage | null)[];
+  /** A learned scorer's, which come before the model's. */
+  learnedStages?: (Stage | null)[];
   /** What the position channel's values mean, where its header does not say. */
   positionCodes?: PositionCodes;
   /** By default an adult's. The channels must have been read by the same. */
@@ -53,6 +56,8 @@ export interface MeasuredNight {
   beats: Heartbeats;
   waves: Waves;
   warnings: Warning[];
+  /** For a learned scorer. Not there when nothing was measured. */
+  workings?: Workings;
 }
 
 const NO_LIGHTS = { lightsOff: null, lightsOn: null };
@@ -83,12 +88,12 @@ function burdenEvents(marks: Marks, breathing: Breathing | null): BurdenEvents[]
 
 /** Every measure that the channels and the stages allow, and a warning for each that they do not. */
 export function measureNight(features: ChannelFeatures[], night: Night): MeasuredNight {
-  const { analysed, segments, scoring, modelStages = [], rules = "adult" } = night;
+  const { analysed, segments, scoring, modelStages = [], learnedStages, rules = "adult" } = night;
   const lights = scoring ?? NO_LIGHTS;
   // A scoring that came through the API may be in any order.
   const scoredRuns = stageRuns(scoring?.stages.filter(({ duration }) => duration > 0) ?? [], EPOCH_SECONDS);
   const isScored = clip(scoredRuns, analysed).length > 0;
-  const runs = isScored ? scoredRuns : runsOfEpochs(modelStages);
+  const runs = isScored ? scoredRuns : runsOfEpochs(learnedStages ?? modelStages);
   const timeline = timelineOf(analysed, segments, runs, darkSpan(lights, analysed, analysed));
 
   const spo2 = best(
@@ -102,14 +107,14 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   const marks = marksOf(scoring?.events ?? []);
 
   const sleep = measureSleep(runs, isScored ? "scoring" : "model", lights, analysed);
-  const { breathing, arousals, legMovements } = measureEvents(
+  const { breathing, airflow, arousals, legMovements } = measureEvents(
     { eegs, chin, legs: ofKind(features, "leg"), excursions: features.filter(isExcursion), oxygen, postures },
     { timeline, marks, rules },
   );
   const { heart, beats } = measureHeart(ofKind(features, "ecg"), ofKind(features, "pulse"), timeline);
   const { spindles, slowWaves, waves } = measureWaves(eegs, timeline);
   const measures: Measures = {
-    sleep,
+    sleep: sleep && learnedStages && !isScored ? { ...sleep, learned: true } : sleep,
     agreement: isScored ? measureAgreement(timeline, modelStages) : null,
     breathing,
     scoredEvents: measureScoredEvents(scoring?.events ?? [], timeline, rules),
@@ -128,7 +133,7 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
     ...(scoring ? [...scoringWarnings(scoring), ...fitCaveats(scoring, segments)] : []),
     ...measureCaveats(measures, features),
   ];
-  return { measures, beats, waves, warnings };
+  return { measures, beats, waves, warnings, workings: { timeline, marks, airflow, oxygen, eegs, chin } };
 }
 
 /** What a scoring says with no recording beside it. Without stages there is no time to count its events over. */

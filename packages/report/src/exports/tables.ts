@@ -18,8 +18,8 @@ function cycleNumberAt({ cycles }: SleepCycles, seconds: number): number | null 
   return index < 0 ? null : index + 1;
 }
 
-/** One row an epoch. `stage` is what the sleep figures rest on: the scoring, or else trained weights. */
-export function hypnogramCsv({ sleep, staging, model, sleepCycles }: Result): string {
+/** One row an epoch. `stage` is what the sleep figures rest on: the scoring, a scorer, or trained weights. */
+export function hypnogramCsv({ sleep, staging, model, sleepCycles, learned }: Result): string {
   const stages: Cell[] = [];
   for (const { stage, onset, duration } of sleep?.hypnogram ?? []) {
     for (let epoch = epochFrom(onset); epoch < epochFrom(onset + duration); epoch++) stages[epoch] = stage;
@@ -32,12 +32,14 @@ export function hypnogramCsv({ sleep, staging, model, sleepCycles }: Result): st
     stages[epoch],
     ...(staging ? [staging.stages[epoch], ...STAGES.map((_, i) => staging.probabilities[epoch]?.[i])] : []),
     ...(sleepCycles ? [cycleNumberAt(sleepCycles, (epoch + 0.5) * EPOCH_SECONDS)] : []),
+    ...(learned?.staging ? [learned.staging.stages[epoch]] : []),
   ]);
   const modelColumns = staging ? [predicted, ...STAGES.map((stage) => `p_${stage}`)] : [];
-  return toCsv(["epoch", "onset", "duration", "stage", ...modelColumns, ...(sleepCycles ? ["cycle"] : [])], rows);
+  const lastColumns = [...(sleepCycles ? ["cycle"] : []), ...(learned?.staging ? ["learned_stage"] : [])];
+  return toCsv(["epoch", "onset", "duration", "stage", ...modelColumns, ...lastColumns], rows);
 }
 
-export function eventsCsv({ breathing, oximetry, scoredEvents, arousals, legMovements }: Result): string {
+export function eventsCsv({ breathing, oximetry, scoredEvents, arousals, legMovements, learned }: Result): string {
   const rows: [onset: number, ...Cell[]][] = [];
   for (const { onset, duration, type, desaturation, counted } of breathing?.events ?? []) {
     rows.push([onset, duration, type, "sleepgate", desaturation, null, counted]);
@@ -53,6 +55,12 @@ export function eventsCsv({ breathing, oximetry, scoredEvents, arousals, legMove
   }
   for (const { onset, duration, counted, periodic } of legMovements?.events ?? []) {
     rows.push([onset, duration, "limb-movement", "sleepgate", null, null, counted, null, periodic]);
+  }
+  for (const { onset, duration, type } of [
+    ...(learned?.breathing?.events ?? []),
+    ...(learned?.arousals?.events ?? []),
+  ]) {
+    rows.push([onset, duration, type, "learned", null, null, true]);
   }
   for (const { onset, duration, type } of scoredEvents?.events ?? []) {
     rows.push([onset, duration, type, "scoring"]);

@@ -12,6 +12,7 @@ import { keyFigures } from "./sections/figures.ts";
 import { heading, provenance } from "./sections/heading.ts";
 import { headsSection } from "./sections/heads.ts";
 import { heartSection } from "./sections/heart.ts";
+import { learnedSection } from "./sections/learned.ts";
 import { atoniaSection, legsSection } from "./sections/muscles.ts";
 import { oxygenSection } from "./sections/oxygen.ts";
 import { sleepSection } from "./sections/sleep.ts";
@@ -44,6 +45,7 @@ ${sleepSection(result)}
 <div class="columns">${cyclesSection(result)}${atoniaSection(result)}</div>
 <div class="columns">${breathingSection(result)}${oxygenSection(result)}</div>
 <div class="columns">${arousalsSection(result)}${legsSection(result)}</div>
+${learnedSection(result)}
 ${heartSection(result)}
 ${spectraSection(result)}
 <div class="columns">${spindlesSection(result)}${slowWavesSection(result)}</div>

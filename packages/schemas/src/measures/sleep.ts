@@ -6,6 +6,7 @@ import { maybe } from "./common.ts";
 /** How long and how well the night was slept, from the lab's stages or else the model's. */
 export const Sleep = z.object({
   source: z.enum(["scoring", "model"]),
+  learned: z.boolean().optional().describe("True when the source is the model, as a learned scorer reads it"),
   inBed: Span.describe("The staged time, cut to lights off and on where they are marked"),
   lightsOff: maybe,
   lightsOn: maybe,

@@ -11,6 +11,7 @@ import type { Oxygen } from "../oxygen/desaturations.ts";
 import type { Postures } from "../position/postures.ts";
 import { best, recordOf, round, sum } from "../statistics.ts";
 import { basisOf, countedSecond, endOfSpan, enoughSeconds, perHour, type Timeline } from "../timeline.ts";
+import type { Workings } from "../traces.ts";
 import { type FoundEvent, findEvents } from "./events.ts";
 import type { Excursion } from "./excursion.ts";
 import { montageOf, type Rota } from "./montage.ts";
@@ -35,12 +36,17 @@ export interface BreathingContext {
   marked: Span[];
 }
 
+export interface MeasuredBreathing {
+  breathing: Breathing;
+  airflow: Workings["airflow"];
+}
+
 function mostUsed(flows: Sensor[], rota: Rota): string {
   return best(flows, (sensor) => rota.reduce((seconds, used) => seconds + Number(used === sensor), 0))?.label ?? "";
 }
 
 /** Null when no airflow sensor shows breathing for long enough. */
-export function measureBreathing(excursions: Excursion[], context: BreathingContext): Breathing | null {
+export function measureBreathing(excursions: Excursion[], context: BreathingContext): MeasuredBreathing | null {
   const { timeline, rules, oxygen, postures, arousals, marked } = context;
   const montage = montageOf(excursions, oxygen?.values);
   if (!montage) return null;
@@ -60,7 +66,7 @@ export function measureBreathing(excursions: Excursion[], context: BreathingCont
   const hypopneas = counted.filter(({ type }) => type === "hypopnea");
   const deepHypopneas = hypopneas.filter(({ desaturation }) => (desaturation ?? 0) >= 4);
   const divide = dividerOf(basis, counted);
-  return {
+  const breathing: Breathing = {
     channels: {
       apnea: mostUsed(montage.flows, montage.apnea),
       hypopnea: oxygen || arousals ? mostUsed(montage.flows, montage.hypopnea) : null,
@@ -87,4 +93,5 @@ export function measureBreathing(excursions: Excursion[], context: BreathingCont
     sensors: bySensor(divide, montage),
     agreement: marked.length > 0 ? compareEvents(counted, marked.filter(counts), SHORTEST_EVENT_SECONDS) : null,
   };
+  return { breathing, airflow: { montage, basis } };
 }

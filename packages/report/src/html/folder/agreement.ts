@@ -4,15 +4,12 @@ import { limitsOfAgreement } from "@sleepgate/stats/summaries";
 import { note, section } from "../blocks.ts";
 import { counted, fixed } from "../format.ts";
 import { type Content, html, type Markup } from "../markup.ts";
-import { type Layer, type Point, plot } from "../plots/plot.ts";
-import { scaleFor } from "../plots/scale.ts";
+import { blandAltmanPlot } from "../plots/bland-altman.ts";
 import { comparison } from "../sections/sleep.ts";
 import type { IndexNight } from "./night.ts";
 
 /** With fewer, a standard deviation of the differences says next to nothing. */
 const LEAST_NIGHTS_FOR_LIMITS = 3;
-/** With more, large dots would hide each other. */
-const MOST_LARGE_DOTS = 100;
 
 /** All the nights' epochs in one table. Two models' stages are never pooled. */
 function staging(nights: IndexNight[]): Content[] {
@@ -28,34 +25,19 @@ function staging(nights: IndexNight[]): Content[] {
 }
 
 function blandAltman(pairs: NonNullable<IndexNight["indices"]>[]): Markup {
-  const points = pairs.map(({ own, scored }): Point => [(own + scored) / 2, own - scored]);
-  const differences = points.map(([, difference]) => difference);
-  const { bias, lower, upper } = limitsOfAgreement(differences);
+  const { bias, lower, upper } = limitsOfAgreement(pairs.map(({ own, scored }) => own - scored));
   const hasLimits = pairs.length >= LEAST_NIGHTS_FOR_LIMITS;
-  const limits = hasLimits ? [lower, upper] : [];
-  const x = scaleFor([0, ...points.map(([average]) => average)]);
-  const level = (value: number, style: string, label?: string): Layer => ({
-    shape: "line",
-    points: [x.from, x.to].map((end) => [end, value]),
-    style,
-    label,
-  });
   const spread = hasLimits
     ? `The 95% limits of agreement are ${fixed(lower, 1)} and ${fixed(upper, 1)}.`
     : `Limits of agreement need ${LEAST_NIGHTS_FOR_LIMITS} nights.`;
   const summary = `Over ${counted(pairs.length, "night")}, Sleepgate’s index less the lab’s is ${fixed(bias, 1)} per hour on average. ${spread}`;
-  const picture = plot({
+  const picture = blandAltmanPlot({
     title: "Bland-Altman plot",
     description: summary,
-    x,
-    xLabel: "Mean of the two, per hour",
-    y: scaleFor([-1, 1, ...differences, ...limits]),
     yLabel: "Sleepgate less the lab",
-    layers: [
-      { shape: "dots", points, style: pairs.length > MOST_LARGE_DOTS ? "own many" : "own" },
-      level(bias, "rival", "Mean difference"),
-      ...limits.map((limit, i) => level(limit, "guide", i === 0 ? "95% limits" : undefined)),
-    ],
+    pairs,
+    bias,
+    limits: hasLimits ? [lower, upper] : [],
     isWide: true,
   });
   return html`<div><h3>The apnea-hypopnea index against the lab’s</h3>${picture}${note(summary)}</div>`;

@@ -3,7 +3,7 @@ import { note, section, whyMissing } from "../blocks.ts";
 import { type Clock, clockOf, timesOf } from "../clock.ts";
 import { html, type Markup } from "../markup.ts";
 import { gapsWithin, panelsOf, type Tick, ticksOf } from "./axis.ts";
-import { disturbancesTrack, foundEventsTrack, scoredEventsTrack } from "./events.ts";
+import { disturbancesTrack, foundEventsTrack, learnedEventsTrack, scoredEventsTrack } from "./events.ts";
 import { heartTrack, oxygenTrack } from "./series.ts";
 import { spectrogramTrack } from "./spectrogram.ts";
 import { hypnogramTrack, probabilityTrack, runsOf } from "./stages.ts";
@@ -29,18 +29,20 @@ export function nightSection(result: Result): Markup {
 }
 
 function tracksOf(result: Result): Track[] {
-  const { model, staging, sleep, spectra, breathing, scoredEvents, oximetry, heart } = result;
+  const { model, staging, learned, sleep, spectra, breathing, scoredEvents, oximetry, heart } = result;
   const weights = model?.weights ?? "released";
   const caveat = { released: "", custom: ", custom weights", untrained: ", untrained weights: noise" }[weights];
   const byModel = html`<small class="${weights === "untrained" && "fault"}">SleepFM${caveat}</small>`;
   return [
     sleep?.source === "scoring" &&
       hypnogramTrack(html`Hypnogram <small>from the lab’s scoring</small>`, sleep.hypnogram),
+    learned?.staging && hypnogramTrack(html`Hypnogram <small>from the learned scorer</small>`, runsOf(learned.staging)),
     staging && hypnogramTrack(html`Hypnogram ${byModel}`, runsOf(staging)),
     staging && probabilityTrack(html`Stage probabilities ${byModel}`, staging),
     spectra && spectrogramTrack(spectra.spectrogram),
     breathing && foundEventsTrack(breathing),
     disturbancesTrack(result),
+    learned && learnedEventsTrack(learned),
     scoredEvents && scoredEventsTrack(scoredEvents),
     oximetry && oxygenTrack(oximetry),
     heart && heartTrack(heart),

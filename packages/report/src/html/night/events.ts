@@ -1,6 +1,7 @@
 import {
   type Breathing,
   type BreathingEventType,
+  type Learned,
   type Result,
   type ScoredEvents,
   ScoredEventType,
@@ -49,6 +50,11 @@ export function disturbancesTrack({ arousals, legMovements }: Result): Track | n
   const kinds = [arousals && "arousals", legMovements && "leg movements"].filter(Boolean).join(" and ");
   const title = html`${capitalized(kinds)} <small>${events.length > 0 ? "found" : "none found"} automatically</small>`;
   return kinds ? eventTrack(title, events) : null;
+}
+
+export function learnedEventsTrack({ breathing, arousals }: Learned): Track | null {
+  const events = [...(breathing?.events ?? []), ...(arousals?.events ?? [])];
+  return (breathing || arousals) && eventTrack(html`Events <small>from the learned scorer</small>`, events);
 }
 
 export function scoredEventsTrack({ events }: ScoredEvents): Track | null {

@@ -1,7 +1,15 @@
-import { type Breathing, describeSeverity, type Heart, type Result, type Sleep } from "@sleepgate/schemas";
+import {
+  type Breathing,
+  describeSeverity,
+  type Heart,
+  type LearnedEvents,
+  type Result,
+  type Sleep,
+} from "@sleepgate/schemas";
 import { type Fact, facts } from "../blocks.ts";
 import { fixed, formatDuration, quantity } from "../format.ts";
 import { type Content, html } from "../markup.ts";
+import { formatLimits } from "../scorer/figures.ts";
 
 /** The few numbers that a reader looks for first. */
 export function keyFigures(result: Result): Content {
@@ -16,6 +24,7 @@ export function keyFigures(result: Result): Content {
         `of ${formatDuration(60 * sleep.timeInBedMinutes)} in bed`,
       ),
     breathing && breathingFigure(breathing),
+    !!result.learned?.breathing && learnedFigure(result.learned.breathing),
     scoredEvents?.eventsPerHour != null &&
       figure(
         scoredEvents.perHourOf === "sleep" ? "Scored AHI" : "Scored events",
@@ -52,6 +61,11 @@ function breathingFigure(breathing: Breathing): Fact {
   );
 }
 
+function learnedFigure({ eventsPerHour, perHourOf, validation }: LearnedEvents): Fact {
+  const limits = perHourOf === validation.perHourOf ? `; limits of agreement ${formatLimits(validation)}` : "";
+  return figure("Learned index", fixed(eventsPerHour, 1), `per hour of ${perHourOf}${limits}`);
+}
+
 /** The lab's index is the better one. */
 function arousalFigure({ arousals, scoredEvents }: Result): Fact | null {
   if (typeof scoredEvents?.arousalsPerHour === "number") {
@@ -69,6 +83,7 @@ function figure(name: string, value: string, detail: string): Fact {
   return [name, html`<b>${value}</b> <small>${detail}</small>`];
 }
 
-export function stagedBy({ source }: Sleep): string {
+export function stagedBy({ source, learned }: Sleep): string {
+  if (learned) return "by the learned scorer";
   return source === "scoring" ? "by the lab’s scoring" : "by the model’s stages";
 }

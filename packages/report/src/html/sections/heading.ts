@@ -20,6 +20,9 @@ const CAUTIONS: Record<Weights, string | null> = {
     "The model’s stages and outputs are noise, and say nothing about this person. The other measures do not use them.",
 };
 
+const LEARNT_FROM_NOISE =
+  "The model’s own stages and outputs are noise. The sleep figures use the stages that a scorer learnt from its embeddings.";
+
 /** The codes of warnings that a banner gives, or that stand where their section would be. */
 const SAID_ELSEWHERE = new Set([
   "custom-weights",
@@ -29,7 +32,8 @@ const SAID_ELSEWHERE = new Set([
 
 export function heading(result: Result, title: string | undefined): Markup {
   const { recording, channels, model } = result;
-  const caution = model && CAUTIONS[model.weights];
+  const caution =
+    model && (model.weights === "untrained" && result.sleep?.learned ? LEARNT_FROM_NOISE : CAUTIONS[model.weights]);
   const warnings = result.warnings.filter(({ code }) => !SAID_ELSEWHERE.has(code));
   return html`<header>
 ${kicker("Sleepgate report")}

@@ -49,13 +49,13 @@ function summary(sleep: Sleep, clock: Clock): Markup {
   ]);
 }
 
-export function comparison({ epochs, accuracy, kappa, f1, confusion }: Agreement): Markup {
+export function comparison({ epochs, accuracy, kappa, f1, confusion }: Agreement, whose = "model"): Markup {
   const rows = STAGES.map((stage, row) => [
     stageName(stage),
     ...confusion[row].map((count, column) => (row === column ? html`<strong>${count}</strong>` : count)),
     fixed(f1[stage], 2),
   ]);
-  return html`<h3>The model against the lab</h3>
+  return html`<h3>The ${whose} against the lab</h3>
 ${table(["Lab", ...STAGES, "F1"], rows, "confusion")}
-${note(`Cohen’s κ ${fixed(kappa, 2)} and accuracy ${quantity(100 * accuracy, "%", 1)}, over ${counted(epochs, "epoch")}. Rows are the lab’s stages, and columns the model’s.`)}`;
+${note(`Cohen’s κ ${fixed(kappa, 2)} and accuracy ${quantity(100 * accuracy, "%", 1)}, over ${counted(epochs, "epoch")}. Rows are the lab’s stages, and columns the ${whose}’s.`)}`;
 }

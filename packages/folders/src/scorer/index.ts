@@ -1,0 +1,1 @@
+export { type FittedScorer, fitScorerOn } from "./fit.ts";

@@ -1,0 +1,53 @@
+import type { LearnedEvents, LearnedStaging, Result } from "@sleepgate/schemas";
+import { facts, note, section } from "../blocks.ts";
+import { fixed, type Maybe } from "../format.ts";
+import { type Content, html, type Markup } from "../markup.ts";
+import { formatLimits, testedOn } from "../scorer/figures.ts";
+import { indexRow } from "./indices.ts";
+import { comparison } from "./sleep.ts";
+
+function stages({ validation, agreement }: LearnedStaging, { sleep }: Result): Markup {
+  const use = sleep?.learned ? "The sleep figures and the indices rest on them." : "No other figure uses them.";
+  return html`<div><h3>Learned stages</h3>${facts([
+    ["Kappa in testing", fixed(validation.kappa, 2)],
+    ["The model’s own kappa there", fixed(validation.baseline.kappa, 2)],
+  ])}${note(`${use} They were tested on ${testedOn(validation)}.`)}${agreement && comparison(agreement, "scorer")}</div>`;
+}
+
+function events(title: string, learned: LearnedEvents, others: { rule: Maybe; lab: Maybe }): Markup {
+  const { eventsPerHour, perHourOf, validation, agreement } = learned;
+  const isAsTested = perHourOf === validation.perHourOf;
+  const limits = isAsTested
+    ? `The limits hold 95% of the learned index’s differences from the lab’s, in testing on ${testedOn(validation)}. The rule’s were ${formatLimits(validation.baseline)}.`
+    : `The scorer was tested per hour of ${validation.perHourOf}, so no limits of agreement are known.`;
+  return html`<div><h3>${title}</h3>${facts([
+    indexRow("Learned index", eventsPerHour),
+    isAsTested && ["Limits of agreement with the lab", `${formatLimits(validation)}\u00a0/h`],
+    indexRow("The rule’s index", others.rule),
+    indexRow("The lab’s index", others.lab),
+    agreement && ["F1 against the lab, on this night", fixed(agreement.f1, 2)],
+  ])}${note(`Per hour of ${perHourOf}. ${limits}`)}</div>`;
+}
+
+/** What a scorer says, beside Sleepgate's rules. The heading's warnings say why a part is missing. */
+export function learnedSection(result: Result): Content {
+  const { learned, breathing, arousals, scoredEvents } = result;
+  if (!learned) return null;
+  const parts = [
+    learned.breathing &&
+      events("Learned breathing events", learned.breathing, {
+        rule: breathing?.eventsPerHour,
+        lab: scoredEvents?.eventsPerHour,
+      }),
+    learned.arousals &&
+      events("Learned arousals", learned.arousals, {
+        rule: arousals?.eventsPerHour,
+        lab: scoredEvents?.arousalsPerHour,
+      }),
+    learned.staging && stages(learned.staging, result),
+  ];
+  return section("As the lab would score it", [
+    html`<div class="columns">${parts}</div>`,
+    note(`From the scorer ${learned.scorerId}, which was learnt from a lab’s own nights.`),
+  ]);
+}
