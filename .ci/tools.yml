@@ -7,6 +7,8 @@ dependencies:
   - requests
   - yasa=0.8.0
   - wfdb=4.3.0
+  # wfdb 4.3.0 cannot be imported beside pandas 3.
+  - pandas<3
   - etcd
   - kubernetes-client
   - kubernetes-server

@@ -4,6 +4,12 @@ import sys
 
 import numpy
 
+
+def is_event(text):
+    """MNE lists BrainVision's restarts and the ends of GDF's events as events of their own."""
+    return not (text.startswith("New Segment") or (text.isdigit() and int(text) >= 0x8000))
+
+
 path, out = sys.argv[1:]
 if path.endswith(".hea"):
     import wfdb
@@ -21,7 +27,7 @@ else:
 
     raw = mne.io.read_raw(path, verbose="error")
     signals = raw.get_data()
-    onsets = [note["onset"] for note in raw.annotations if not note["description"].startswith("New Segment")]
+    onsets = [note["onset"] for note in raw.annotations if is_event(note["description"])]
 
 numpy.concatenate([[], *signals]).astype("<f8").tofile(out)
 json.dump({"counts": [len(signal) for signal in signals], "onsets": onsets}, sys.stdout)

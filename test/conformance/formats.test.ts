@@ -99,6 +99,7 @@ test("BioSig's GDF of a scored EDF+ gives the same stages and events", async () 
 
 describe("the Somnoscreen study", () => {
   const bundle = join(home, "bundle");
+  const roles = join(home, "roles.json");
   const studies: Record<string, [reference: string, path: string]> = {};
 
   function save(folder: string, files: Files): string {
@@ -107,8 +108,8 @@ describe("the Somnoscreen study", () => {
     return join(home, folder, Object.keys(files)[0]);
   }
 
-  async function analysed(path: string) {
-    const args = ["analyze", path, "--model", bundle, "--age", "57", "--sex", "female", "--json"];
+  async function analysed(path: string, more: string[] = []) {
+    const args = ["analyze", path, "--model", bundle, "--age", "57", "--sex", "female", "--json", ...more];
     const { stdout, peakMiB } = await timeProcess([process.execPath, join(ROOT, "bin/sleepgate.js"), ...args], {
       ...process.env,
       SLEEPGATE_HOME: home,
@@ -118,16 +119,20 @@ describe("the Somnoscreen study", () => {
 
   beforeAll(async () => {
     await runCli(["model", "import", conformancePath("sleepfm"), "--out", bundle], { home });
+    writeFileSync(roles, JSON.stringify({ "Resp nasal": "nasal-pressure" }));
     const path = conformancePath("corpus/StagPoint*/Female57yrs*APSG.edf");
     const edf = await openEdf(readFileSync(path));
-    const signals = (await edf.readDigital()).map(({ signal: { label, unit, rateHz, calibration }, samples }) => ({
-      label,
-      unit,
-      samples,
-      perFrame: rateHz,
-      ...scaleOf(calibration),
-      rails: [calibration?.digitalMin, calibration?.digitalMax],
-    }));
+    const signals = (await edf.readDigital()).map(
+      ({ signal: { label, transducer, unit, rateHz, calibration }, samples }) => ({
+        label,
+        transducer,
+        unit,
+        samples,
+        perFrame: rateHz,
+        ...scaleOf(calibration),
+        rails: [calibration?.digitalMin, calibration?.digitalMax],
+      }),
+    );
     studies.WFDB = [path, save("wfdb", writeWfdb("night", signals, { rateHz: 1 }))];
     studies.GDF = [path, save("gdf", writeGdf("night", signals))];
 
@@ -160,7 +165,8 @@ describe("the Somnoscreen study", () => {
     "as %s gives the measures and scores of its EDF, in little more memory",
     async (format) => {
       const reference = await analysed(studies[format][0]);
-      const { result, peakMiB } = await analysed(studies[format][1]);
+      // Only the transducer says that "Resp nasal" is a cannula, and of these formats GDF alone has that field.
+      const { result, peakMiB } = await analysed(studies[format][1], format === "GDF" ? [] : ["--roles", roles]);
       const worst = Math.max(
         ...result.conditions.map(({ logHazard }, at) =>
           Math.abs(logHazard - reference.result.conditions[at].logHazard),

@@ -65,12 +65,25 @@ describe("WFDB", () => {
     const edf = await expectValues(
       withPrefix,
       [
-        [1, 0, 3, 0, 0],
+        [1, 2, 3, 0, 0],
         [1, 2, 3, 4, 5],
       ],
       0,
     );
-    expect(edf.header.warnings).toEqual([{ code: "missing-samples", message: '"A" lacks 3 samples, which read 0.' }]);
+    expect(edf.header.warnings).toEqual([
+      { code: "missing-samples", message: expect.stringContaining('"A" lacks 3 samples') },
+    ]);
+  });
+
+  it("bridges a dropout of a second, wherever a read begins, and lets a longer one read 0", async () => {
+    const ramp = Array.from({ length: 1000 }, (_, i) => 500 + i);
+    const isShort = (i: number) => i >= 101 && i < 201;
+    const isLong = (i: number) => i >= 599 && i < 700;
+    const samples = ramp.map((value, i) => (isShort(i) || isLong(i) ? -32768 : value));
+    const expected = ramp.map((value, i) => (isLong(i) ? 0 : value));
+    const edf = await expectValues(writeWfdb("r", [{ label: "A", samples }]), [expected], 0);
+    const bySeconds = await Array.fromAsync(edf.epochs(1), ({ traces }) => [...traces[0].samples]);
+    expect(bySeconds.flat()).toEqual(expected);
   });
 
   it("takes the start and the sex, and no other word of the comments", async () => {
@@ -165,7 +178,7 @@ describe("floats", () => {
       0.001,
     );
     expect(edf.header.signals[0].unit).toBe("uV");
-    const exact = await expectValues(filesOf([95, 96, Number.NaN, 93], "%"), [[95, 96, 0, 93]], 0);
+    const exact = await expectValues(filesOf([95, 96, Number.NaN, 94], "%"), [[95, 96, 95, 94]], 0);
     expect([scaleOf(exact.header.signals[0].calibration).gain, codesOf(exact)]).toEqual([1, ["missing-samples"]]);
   });
 });
@@ -211,6 +224,13 @@ const GDF = writeGdf("r", SIGNALS, {
     [1, 0x410, 5],
     [3, 0x7ffe],
   ],
+});
+
+it("counts GDF's events in the fastest channel's samples where the table gives no rate", async () => {
+  const signals = [10, 200].map((perFrame) => ({ label: `S${perFrame}`, perFrame, samples: wave(5 * perFrame) }));
+  const bytes = Buffer.from(writeGdf("r", signals, { version: 1, events: [[4, 0x40a, 2]] })["r.gdf"]);
+  const { edf } = await openWritten({ "r.gdf": bytes.fill(0, bytes.length - 19, bytes.length - 16) });
+  expect((await edf.timeline()).annotations).toMatchObject([{ onset: 2, duration: 1, text: "Hypopnea" }]);
 });
 
 it.each([

@@ -119,7 +119,7 @@ const GDF_TYPES = {
 /** Records last a second, and begin at 22:00 on 1 March 2024. An event is its second, its code and its seconds. */
 export function writeGdf(
   name: string,
-  signals: (Written & { type?: number; rails?: number[] })[],
+  signals: (Written & { type?: number; rails?: number[]; transducer?: string })[],
   { version = 2, patient = "", events = [] as number[][] } = {},
 ): Files {
   const count = signals.length;
@@ -138,10 +138,11 @@ export function writeGdf(
     header.writeUInt32LE(value, at);
   for (const [
     index,
-    { label, unit = "uV", perFrame = 1, gain = 1, offset = 0, type = 3, rails = [-32768, 32767] },
+    { label, transducer = "", unit = "uV", perFrame = 1, gain = 1, offset = 0, type = 3, rails = [-32768, 32767] },
   ] of signals.entries()) {
     const at = (before: number, width: number) => 256 + count * before + index * width;
     header.write(label, at(0, 16), 16);
+    header.write(transducer, at(16, 80), 80);
     header.write(unit, at(96, isSecond ? 6 : 8), 6);
     for (const [end, digital] of rails.entries()) {
       header.writeDoubleLE(gain * digital + offset, at(104 + 8 * end, 8));

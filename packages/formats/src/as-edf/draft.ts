@@ -10,9 +10,10 @@ import {
 } from "@sleepgate/edf-core";
 import { type SampleBytes, toAscii, writableStart } from "@sleepgate/edf-core/internal";
 import type { Note, Stored } from "../format.ts";
+import { LONGEST_BRIDGE_SECONDS, withBridges } from "./bridge.ts";
 import { type Quantiser, quantise, quantiserOf } from "./quantise.ts";
 import type { Records } from "./records.ts";
-import { surveyChannels } from "./survey.ts";
+import { type Extent, surveyChannels } from "./survey.ts";
 
 /** As long as an EDF+ annotation need ever be. Every record is as wide as the fullest. */
 const NOTE_CHARACTERS = 200;
@@ -64,12 +65,12 @@ async function readLaid(
   return all;
 }
 
-function missingWarnings({ channels }: Stored, counts: number[]): Warning[] {
-  return channels.flatMap(({ label }, at) =>
-    counts[at] > 0
-      ? { code: "missing-samples", message: `"${field(label, 16)}" lacks ${counts[at]} samples, which read 0.` }
-      : [],
-  );
+function missingWarnings({ channels }: Stored, extents: Extent[]): Warning[] {
+  return channels.flatMap(({ label }, at) => {
+    const { missingCount } = extents[at];
+    const message = `"${field(label, 16)}" lacks ${missingCount} samples. A dropout of up to ${LONGEST_BRIDGE_SECONDS} s is bridged by a line, and the rest read 0.`;
+    return missingCount > 0 ? { code: "missing-samples", message } : [];
+  });
 }
 
 /** It reads every sample once, to choose each channel's range. */
@@ -80,12 +81,14 @@ export async function draftOfStored(
 ): Promise<{ draft: Draft; warnings: Warning[] }> {
   const extents = await surveyChannels(stored);
   const quantisers = stored.channels.map((channel, at) => quantiserOf(channel, extents[at], mostBytes));
+  const missing = missingWarnings(stored, extents);
+  const bridged = missing.length > 0 ? withBridges(stored) : stored;
 
   // The writer asks every signal for the same frames, which are then read once.
   let last: { first: number; end: number; samples: Promise<Digital[]> } | undefined;
   function laidFrames(first: number, end: number): Promise<Digital[]> {
     if (last?.first !== first || last.end !== end)
-      last = { first, end, samples: readLaid(stored, records, quantisers, first, end) };
+      last = { first, end, samples: readLaid(bridged, records, quantisers, first, end) };
     return last.samples;
   }
 
@@ -114,9 +117,5 @@ export async function draftOfStored(
     segments: records.stretches.map(({ onset, duration }) => ({ onset, duration })),
     recordDuration: records.recordSeconds,
   });
-  const missing = missingWarnings(
-    stored,
-    extents.map(({ missingCount }) => missingCount),
-  );
   return { draft, warnings: [...missing, ...quantisers.flatMap(({ warnings }) => warnings)] };
 }

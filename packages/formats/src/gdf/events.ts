@@ -68,18 +68,20 @@ export function ownTextsIn(header: DataView, { channelCount }: FileHeader): stri
   return [];
 }
 
+/** A table that gives no rate of its own counts the samples of the fastest channel. */
 export async function readEvents(
   file: ByteSource,
   offset: number,
   header: FileHeader,
   ownTexts: string[],
+  fastestHz: number,
 ): Promise<Events> {
   if (offset + 8 > file.size) return NONE;
   const top = await viewOf(file, offset, 8);
   const mode = top.getUint8(0);
   const isCountFirst = header.version >= COUNT_FIRST_FROM;
   const count = isCountFirst ? top.getUint32(0, true) >>> 8 : top.getUint32(4, true);
-  const rateHz = isCountFirst ? top.getFloat32(4, true) : top.getUint32(0, true) >>> 8;
+  const rateHz = (isCountFirst ? top.getFloat32(4, true) : top.getUint32(0, true) >>> 8) || fastestHz;
   if (count === 0) return NONE;
   // Every event has a position and a code. The mode's second bit adds a channel and a duration, and its third a time.
   const hasDurations = (mode & 2) > 0;

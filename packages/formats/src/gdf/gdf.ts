@@ -30,7 +30,8 @@ export const gdf: Format = {
     const present = recordBytes === 0 ? 0 : Math.floor((file.size - headerBytes) / recordBytes);
     const { frameCount, warnings } = framesToRead(recordCount, present);
     const eventsAt = recordCount === null ? file.size : headerBytes + recordCount * recordBytes;
-    const events = await readEvents(file, eventsAt, header, ownTextsIn(whole, header));
+    const fastestHz = Math.max(...channels.map(({ samplesPerFrame }) => samplesPerFrame)) / recordSeconds;
+    const events = await readEvents(file, eventsAt, header, ownTextsIn(whole, header), fastestHz);
     if (channels.length < all.length) {
       warnings.push({
         code: "empty-signal",
