@@ -1,13 +1,13 @@
 // One night's way through a run: skipped, or analysed and saved, or failed.
 import { DiskFullError, explainFileError } from "@sleepgate/analysis/files";
 import type { Lock } from "@sleepgate/disk";
+import { summaryRow } from "@sleepgate/psg/summary-figures";
 import type { Fingerprinter } from "./fingerprint.ts";
 import type { Found } from "./found.ts";
 import type { Analysed, Job, Task, TaskListener } from "./job.ts";
 import { optionsOfNight } from "./open-night.ts";
 import type { Ending, Failed, Finished } from "./outcome.ts";
 import type { Output } from "./output.ts";
-import { summaryRow } from "./summary-figures.ts";
 import { passedColumns } from "./summary-table.ts";
 
 /** A job, with what its nights share made ready. */

@@ -4,6 +4,7 @@ import { mkdir, rm, rmdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Lock, renameWhenFree, tryLock, waitForLock } from "@sleepgate/disk";
+import { summaryRow } from "@sleepgate/psg/summary-figures";
 import type { Result } from "@sleepgate/schemas";
 import { digestOf } from "./digest.ts";
 import type { Found } from "./found.ts";
@@ -13,7 +14,6 @@ import { NightFolders } from "./night-folders.ts";
 import type { Finished } from "./outcome.ts";
 import { Records } from "./records.ts";
 import { RESULT, readResult, resultJson } from "./result-file.ts";
-import { summaryRow } from "./summary-figures.ts";
 import { passedColumns } from "./summary-table.ts";
 
 /** A night that is ready to be written. */

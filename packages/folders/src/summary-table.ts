@@ -1,8 +1,8 @@
+import { FIGURE_HEADINGS } from "@sleepgate/psg/summary-figures";
 import { toCsv } from "@sleepgate/tables/write";
 import { keysIn } from "./features-table.ts";
 import type { Found } from "./found.ts";
 import type { SummaryRow } from "./ledger.ts";
-import { FIGURE_HEADINGS } from "./summary-figures.ts";
 
 export const SUMMARY = "summary.csv";
 

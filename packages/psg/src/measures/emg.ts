@@ -1,12 +1,12 @@
-import { type Biquad, butterworth, filterZeroPhase, notch } from "@sleepgate/edf-core";
+import { butterworth, filterZeroPhase } from "@sleepgate/edf-core";
 import { type ChannelData, endOf, type Unusable } from "./channel.ts";
+import { withoutHum } from "./hum.ts";
 import { everyNth, median } from "./statistics.ts";
 import { microvoltsPerStep, resolutionMicrovolts } from "./voltage.ts";
 
 const SLOWEST_RATE_HZ = 50;
 /** The AASM's filter. It takes out drift, and most of a movement's artefact. */
 const HIGH_PASS_HZ = 10;
-const MAINS_HZ = [50, 60];
 /** A night is filtered a piece at a time, each with a margin in which the filters settle. */
 const PIECE_SECONDS = { kept: 120, margin: 2 };
 /** No electrode on skin is as quiet as this. */
@@ -23,17 +23,9 @@ export interface Tracing {
   coarseMicrovolts: number;
 }
 
-function filtersFor(rateHz: number): Biquad[] {
-  const hums = MAINS_HZ.filter((frequencyHz) => frequencyHz < rateHz / 2);
-  return [
-    ...butterworth({ kind: "highpass", order: 2, cutoffHz: HIGH_PASS_HZ, rateHz }),
-    ...hums.flatMap((frequencyHz) => notch({ frequencyHz, rateHz })),
-  ];
-}
-
 function traceLevels(channel: ChannelData, { ticksPerSecond, levelOf }: Tracing): Float32Array {
   const { rateHz } = channel.signal;
-  const filters = filtersFor(rateHz);
+  const highPass = butterworth({ kind: "highpass", order: 2, cutoffHz: HIGH_PASS_HZ, rateHz });
   const microvolts = Math.abs(microvoltsPerStep(channel));
   const levels = new Float32Array(Math.round(endOf(channel) * ticksPerSecond)).fill(Number.NaN);
   const margin = Math.round(PIECE_SECONDS.margin * rateHz);
@@ -44,7 +36,7 @@ function traceLevels(channel: ChannelData, { ticksPerSecond, levelOf }: Tracing)
     for (let first = Math.ceil(onset * ticksPerSecond); first < endTick; first += pieceTicks) {
       const end = Math.min(endTick, first + pieceTicks);
       const start = Math.max(0, sampleAt(first) - margin);
-      const piece = filterZeroPhase(samples.subarray(start, sampleAt(end) + margin), filters);
+      const piece = withoutHum(filterZeroPhase(samples.subarray(start, sampleAt(end) + margin), highPass), rateHz);
       for (let tick = first; tick < end; tick++) {
         levels[tick] = microvolts * levelOf(piece, sampleAt(tick) - start, sampleAt(tick + 1) - start);
       }

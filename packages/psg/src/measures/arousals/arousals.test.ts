@@ -22,6 +22,14 @@ it.each([50, 64, 100, 125, 256, 500])("needs 3 s of faster EEG, at %d Hz", async
   }
 });
 
+it("does not draw out a short shift that is strong", async () => {
+  const strong = faster([
+    [100, 2.25],
+    [200, 3.5],
+  ]);
+  expect(await onsetsIn([eeg((t) => 3 * strong(t))])).toEqual([200]);
+});
+
 it("takes neither a long spindle nor slow waves for one", async () => {
   const added = (t: number) => (within(t, 100, 5) ? 30 * sine(13, t) : 0) + (within(t, 300, 6) ? 90 * sine(1, t) : 0);
   expect(await onsetsIn([eeg(added)])).toEqual([]);

@@ -27,6 +27,8 @@ const CLEAR_RISE = { times: 5, leastSeconds: 2.5 };
 const CHIN_RISE = { times: 2, leastSeconds: 1 };
 /** A shift may falter for this many ticks at a time, and for this share of its length. */
 const LAPSE = { ticks: 3, share: 0.25 };
+/** The bands' filters spread a strong shift. An edge with under this share of the power a little within is such a skirt. */
+const SKIRT = { share: 0.15, reachTicks: 3 };
 
 /** The arousals of a night, before they are linked to other events. */
 export interface Shifts {
@@ -38,21 +40,41 @@ export interface Shifts {
 
 interface Rises {
   eeg: Rise;
+  /** The same, with no limit on what one channel counts for. */
+  wholeEeg: Rise;
   chin: Rise;
 }
 
 function risesOf(eegs: Eeg[], chin: Chin | undefined): Rises {
   const activities = eegs.flatMap(({ detail }) => detail?.activity ?? []);
-  const [alpha, beta] = (["alpha", "beta"] as const).map((band) =>
-    meanRise(
-      activities.map((activity) => riseOf(activity[band])),
-      EEG_RISE.mostOfOneChannel,
-    ),
-  );
+  const alphas = activities.map(({ alpha }) => riseOf(alpha));
+  const betas = activities.map(({ beta }) => riseOf(beta));
+  function eegRise(mostOfOneChannel: number): Rise {
+    const alpha = meanRise(alphas, mostOfOneChannel);
+    const beta = meanRise(betas, mostOfOneChannel);
+    return (tick, fromTick) => Math.max(alpha(tick, fromTick), beta(tick, fromTick));
+  }
   return {
-    eeg: (tick, fromTick) => Math.max(alpha(tick, fromTick), beta(tick, fromTick)),
+    eeg: eegRise(EEG_RISE.mostOfOneChannel),
+    wholeEeg: eegRise(Number.POSITIVE_INFINITY),
     chin: chin ? riseOf(chin.levels) : () => Number.NaN,
   };
+}
+
+/** A stretch without the skirts at its two ends. */
+function trimmed({ onset, duration }: Span, { wholeEeg }: Rises): Span {
+  const first = onset * TICKS_PER_SECOND;
+  function skirtSeconds(edge: number, inward: 1 | -1): number {
+    const level = SKIRT.share * wholeEeg(edge + inward * SKIRT.reachTicks, first);
+    let ticks = 0;
+    while (ticks < SKIRT.reachTicks && wholeEeg(edge + inward * ticks, first) < level) ticks++;
+    return ticks / TICKS_PER_SECOND;
+  }
+  const before = skirtSeconds(first, 1);
+  // One that was cut at the longest goes on beyond its end.
+  if (duration >= LONGEST_SECONDS) return { onset: onset + before, duration };
+  const after = skirtSeconds(first + duration * TICKS_PER_SECOND - 1, -1);
+  return { onset: onset + before, duration: duration - before - after };
 }
 
 /** Every stretch of faster EEG that lasts long enough. Each is measured against the time before its own start. */
@@ -105,7 +127,10 @@ export function findShifts(all: Eeg[], chin: Chin | undefined, timeline: Timelin
   const basis = basisOf(timeline, isScorable, LEAST_STAGE_SECONDS);
   if (basis?.perHourOf !== "sleep") return null;
 
-  const stretches = findFastStretches(rises, timeline.stages.length).filter((stretch) => isClear(stretch, rises));
+  const stretches = findFastStretches(rises, timeline.stages.length)
+    .filter((stretch) => isClear(stretch, rises))
+    .map((stretch) => trimmed(stretch, rises))
+    .filter(({ duration }) => duration >= SHORTEST_AROUSAL_SECONDS);
   const events = stretches.filter((stretch, i) => {
     const asleep = sleepBefore(timeline, stretch.onset);
     if (asleep === null || !basis.seconds[asleep]) return false;

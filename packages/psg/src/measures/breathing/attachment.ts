@@ -14,7 +14,7 @@ const LONGEST_UNREST_SECONDS = { atAnEnd: 240, within: 600 };
 /** It gets as long as it takes from a sensor that is rhythmic for this share of the night, if the size stays alike. */
 const LEAST_PROOF = 1 / 3;
 const WIDEST_SIZE_RATIO = 3;
-/** A sensor that has shifted keeps its new size, which regular breathing just before or after shows. */
+/** A sensor that has shifted keeps its new size, which the nearest regular breathing before or after shows. */
 const NEIGHBOUR = { seconds: 240, leastRegularity: 0.6 };
 
 /** When a sensor shows breathing. */
@@ -55,9 +55,15 @@ export function attachmentOf(excursion: Excursion, sizes: Float32Array, isBorneO
     quantile(sorted(sizes.subarray(Math.max(0, start), end)), 0.75);
   function keepsItsSize(start: number, end: number): boolean {
     const { seconds, leastRegularity } = NEIGHBOUR;
-    const neighbours = [start - seconds, end]
-      .filter((from) => regularity[blockAt(from + seconds / 2)] >= leastRegularity)
-      .map((from) => sizeBetween(from, from + seconds));
+    const before = regularity.findLastIndex(
+      (share, block) => share >= leastRegularity && block < blockAt(start - seconds / 2),
+    );
+    const after = regularity.findIndex(
+      (share, block) => share >= leastRegularity && block >= blockAt(end + seconds / 2),
+    );
+    const neighbours = [before, after]
+      .filter((block) => block >= 0)
+      .map((block) => sizeBetween(block * BLOCK_SECONDS - seconds / 2, block * BLOCK_SECONDS + seconds / 2));
     const size = sizeBetween(start, end);
     return [full, ...neighbours].some((other) => Math.max(size / other, other / size) <= WIDEST_SIZE_RATIO);
   }

@@ -23,6 +23,11 @@ it("a hypopnea of three breaths counts for a child, and not for an adult", async
   expect((await measured(900, signals())).breathing).toMatchObject({ rules: "adult", eventsPerHour: 0 });
 });
 
+it.each([0.25, 0.5])("one missed breath is no hypopnea either, at %d breaths a second", async (breathHz) => {
+  const signals = [breaths("airflow", [[300, 1 / breathHz, 0.02]], { breathHz }), falls([320, 4])];
+  expect((await measured(900, signals, { rules: "child" })).breathing?.eventsPerHourRange).toEqual([0, 4]);
+});
+
 it("a central apnea needs 20 s, a desaturation or an arousal", async () => {
   const pauses: Dip[] = [
     [200, 12.5, 0],

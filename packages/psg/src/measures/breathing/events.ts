@@ -3,11 +3,12 @@ import { indexByTime } from "../nearby.ts";
 import type { Oxygen } from "../oxygen/desaturations.ts";
 import { byOnset, endOfSpan, overlapSeconds } from "../timeline.ts";
 import { eventsEndedBy, explainDesaturations, LAG_SECONDS } from "./causes.ts";
+import { isDeep } from "./depth.ts";
 import { apneaType } from "./effort.ts";
 import type { Montage } from "./montage.ts";
 import { findPauses, type Pause } from "./pauses.ts";
 import type { Reduction } from "./reduction.ts";
-import { findShallowBreathing, isDeep } from "./shallow.ts";
+import { findShallowBreathing } from "./shallow.ts";
 
 /** What a fall in flow is judged by. */
 export interface Evidence {
@@ -83,10 +84,11 @@ export function findEvents(montage: Montage, { rules, oxygen, arousals }: Eviden
     if (event.desaturation !== null || !needsConfirming(event, rules)) return "events";
     return endedByArousals.has(event) ? "aroused" : "unconfirmed";
   });
+  const unwatched = unconfirmed.filter((event) => !isWatched(event, oxygen));
   return {
     events,
     aroused,
-    doubtful: [...unexplained, ...unconfirmed.filter((event) => !isWatched(event, oxygen) && isDeep(event, rules))],
+    doubtful: [...unexplained, ...unwatched.filter((event) => isDeep(event, candidates, rules))],
     lost: pauses.filter((pause) => !isApnea(pause)),
   };
 }

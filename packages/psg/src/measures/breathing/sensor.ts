@@ -11,7 +11,7 @@ export interface Sensor extends Excursion, Attachment {
   fullAt(tick: number): number;
 }
 
-const BASELINE_SECONDS = 120;
+export const BASELINE_SECONDS = 120;
 const STEP_SECONDS = 10;
 const LEAST_BASELINE_SECONDS = 8;
 /** Where breathing is unstable, the AASM's baseline is the three largest breaths: a tenth of two minutes. */

@@ -3,7 +3,7 @@ import { runsWhere } from "../statistics.ts";
 import { LONGEST_EVENT_SECONDS } from "./attachment.ts";
 import { TICKS_PER_SECOND } from "./excursion.ts";
 import type { Montage } from "./montage.ts";
-import { lastsLongEnough, type Reduction, reductionOf, sizesWithin } from "./reduction.ts";
+import { lastsLongEnough, type Reduction, reductionOf } from "./reduction.ts";
 import { type Sensor, secondAt, sizeAt } from "./sensor.ts";
 
 /** The AASM's rule: the share of the baseline that is left in a hypopnea. */
@@ -13,8 +13,8 @@ const BELT_WEIGHT = 0.4;
 /** An event has breaths this many times its smallest to either side. A sensor that has shifted has them on one. */
 const LEAST_CONTRAST = 1.2;
 const EDGE_TICKS = 10 * TICKS_PER_SECOND;
-/** With no oximeter to confirm it, a fall must leave no more than this share of the usual breath to be in doubt. */
-const DEEP_SHARE = 0.5;
+/** A fall that leaves less than this share has blurred edges. */
+const BLURRED_SHARE = 0.5;
 
 /** A first tick, the one after the last, and the sensor in use at the first. */
 interface Run {
@@ -66,6 +66,19 @@ function joined(runs: Run[]): Run[] {
 
 const spanOf = ({ sensor, start, end }: Run): Reduction => reductionOf(sensor, start, end - 1);
 
+/**
+ * Beside a deep fall, a window still passes as small with part of a full breath in it. That adds up to a whole breath,
+ * which would make a child's hypopnea of one missed breath.
+ */
+function isLongFall(montage: Montage, run: Run, rules: Rules): boolean {
+  const span = spanOf(run);
+  if (rules === "adult") return lastsLongEnough(span, rules);
+  let smallest = 1;
+  for (let tick = run.start; tick < run.end; tick++) smallest = Math.min(smallest, shareAt(montage, tick, tick));
+  const blurTicks = run.sensor.breathTicks * Math.max(0, 1 - smallest / BLURRED_SHARE);
+  return lastsLongEnough({ ...span, duration: span.duration - blurTicks / TICKS_PER_SECOND }, rules);
+}
+
 /** Flow down by 30% for long enough, in order of time. */
 export function findShallowBreathing(montage: Montage, rules: Rules): Reduction[] {
   const ticks = montage.hypopnea.length * TICKS_PER_SECOND;
@@ -73,18 +86,7 @@ export function findShallowBreathing(montage: Montage, rules: Rules): Reduction[
     const sensor = montage.hypopnea[secondAt(start)];
     return sensor ? [{ start, end, sensor }] : [];
   });
-  return joined(runs.filter((run) => lastsLongEnough(spanOf(run), rules)))
+  return joined(runs.filter((run) => isLongFall(montage, run, rules)))
     .filter((run) => spanOf(run).duration <= LONGEST_EVENT_SECONDS && isDip(montage, run))
     .map(spanOf);
-}
-
-/** Whether flow is down to half of the usual breath for long enough. Ordinary variation passes for 30%, but not for this. */
-export function isDeep(reduction: Reduction, rules: Rules): boolean {
-  const { sensor, onset } = reduction;
-  const first = onset * TICKS_PER_SECOND;
-  const sizes = sizesWithin(sensor, reduction);
-  const runs = runsWhere(sizes.length, (i) => sizes[i] <= DEEP_SHARE * sensor.usualAt(first));
-  return runs.some(([start, end]) =>
-    lastsLongEnough(spanOf({ sensor, start: first + start, end: first + end }), rules),
-  );
 }

@@ -45,6 +45,12 @@ it("the oximeter alone can bear them out", async () => {
   expect(breathing?.invalidMinutes).toBeLessThan(1);
 });
 
+it("with no other signal they are kept by their size, and the range holds them", async () => {
+  const { breathing } = await measured(SECONDS, [restless("airflow", 0.3, (t) => (t < 1500 ? 1 : 0.2))]);
+  expect(breathing?.invalidMinutes).toBe(0);
+  expect(Math.abs(breathing.eventsPerHourRange[1] - ONSETS.length)).toBeLessThanOrEqual(1);
+});
+
 it.each([1, 2, 3])("a sensor that came off and drifts is still lost while the others swing, seed %d", async (seed) => {
   const random = seededRandom(seed);
   let level = 0;

@@ -34,7 +34,7 @@ interface Response {
 }
 
 /** The share of the amplitude at a frequency that a band keeps. */
-function gainOf({ fromHz, toHz, slopeHz }: Passband, frequencyHz: number): number {
+export function gainOf({ fromHz, toHz, slopeHz }: Passband, frequencyHz: number): number {
   const inside = Math.min(frequencyHz - fromHz, toHz - frequencyHz) / slopeHz;
   return 0.5 + 0.5 * Math.sin(Math.PI * Math.max(-0.5, Math.min(0.5, inside)));
 }

@@ -19,6 +19,11 @@ it.each([50, 100, 128, 512])("a movement lasts 0.5 to 10 s, at %d Hz", async (ra
   expect(await onsetsOf([twitching("LAT", bursts, { rateHz })])).toEqual([200, 300]);
 });
 
+it("does not draw out a short twitch that is strong", async () => {
+  const twitches = every(20, 10, 100).map((onset): Burst => [onset, 0.25]);
+  expect(await onsetsOf([emg("Leg", (t) => (during(twitches, t) ? 200 : 2))])).toEqual([]);
+});
+
 it("rises 8 µV above a resting level that follows the night", async () => {
   const rest = (t: number) => (t < 450 ? 2 : 14);
   const rise = (t: number) => (during(twoSecondsAt([100, 700]), t) ? 25 : 0) + (during([[200, 2]], t) ? 4 : 0);

@@ -1,4 +1,4 @@
-import { type BandSignal, type Passband, powerAround, sampleNear, ticksOf } from "../eeg/bands.ts";
+import { type BandSignal, gainOf, type Passband, powerAround, sampleNear, ticksOf } from "../eeg/bands.ts";
 
 export const SIGMA_TICKS_PER_SECOND = 10;
 
@@ -12,6 +12,8 @@ export const SIGMA_BANDS: Record<"sigma" | "flat" | "broad", Passband> = {
 const RMS_SECONDS = 0.3;
 /** Of the broad band's RMS. Noise raises the sigma band too, but not above the rest. */
 const LEAST_SIGMA_SHARE = 0.6;
+/** The band keeps only half of a spindle of 11 or 16 Hz, so the share is lowered with its gain, down to this. */
+const LEAST_GAIN = 0.7;
 /** A burst of muscle can reach that share for a moment, but over this long it has more beta than sigma. */
 const MUSCLE_SECONDS = 1;
 /** A crest is described by this much time to either side: the length of the shortest spindle in all. */
@@ -67,11 +69,15 @@ function crestAt(tick: number, { flat, slow }: Bands): Crest {
   };
 }
 
-function standsOut(rms: number, seconds: number, { sigma, broad, beta }: Bands): boolean {
-  return (
-    rms > LEAST_SIGMA_SHARE * Math.sqrt(powerAround(broad, seconds, RMS_SECONDS)) &&
-    powerAround(sigma, seconds, MUSCLE_SECONDS) > powerAround(beta, seconds, MUSCLE_SECONDS)
-  );
+/** The crest at a peak of the RMS, if it stands out from the rest of the EEG. */
+function clearCrestAt(tick: number, rms: number, bands: Bands): Crest | null {
+  const { sigma, broad, beta } = bands;
+  const seconds = tick / SIGMA_TICKS_PER_SECOND;
+  const share = rms / Math.sqrt(powerAround(broad, seconds, RMS_SECONDS));
+  if (!(share > LEAST_SIGMA_SHARE * LEAST_GAIN)) return null;
+  if (powerAround(sigma, seconds, MUSCLE_SECONDS) <= powerAround(beta, seconds, MUSCLE_SECONDS)) return null;
+  const crest = crestAt(tick, bands);
+  return share > LEAST_SIGMA_SHARE * gainOf(SIGMA_BANDS.sigma, crest.frequencyHz) ? crest : null;
 }
 
 /** Adds one gap-free part to a channel's `Sigma`. */
@@ -82,6 +88,7 @@ export function traceSigma(bands: Bands, { rms, crests }: Sigma): void {
   }
   for (let tick = first + 1; tick < end - 1; tick++) {
     const isPeak = rms[tick] > rms[tick - 1] && rms[tick] >= rms[tick + 1];
-    if (isPeak && standsOut(rms[tick], tick / SIGMA_TICKS_PER_SECOND, bands)) crests.push(crestAt(tick, bands));
+    const crest = isPeak && clearCrestAt(tick, rms[tick], bands);
+    if (crest) crests.push(crest);
   }
 }

@@ -38,6 +38,10 @@ describe("spindles", () => {
     );
   });
 
+  it.each([11, 16])("are found at the band's edge, at %d Hz", async (hertz) => {
+    expect((await measured(600, [eeg(spindles(hertz))], { scoring })).spindles.channels[0].count).toBeGreaterThan(54);
+  });
+
   it.each<[string, Wave]>([
     ["alpha", spindles(9.5)],
     ["beta", spindles(19)],

@@ -1,1 +1,0 @@
-export { FIGURE_HEADINGS, summaryRow } from "@sleepgate/psg/summary-figures";
