@@ -104,7 +104,7 @@ test("bad input is explained", async () => {
   await using busy = await serveLoopback(() => {});
   const port = Number(new URL(busy.url).port);
   await expect(viewFile(join(home, "missing.edf"), OPTIONS)).rejects.toThrow(/missing\.edf/);
-  await expect(viewFile(home, OPTIONS)).rejects.toThrow(/not a file/);
+  await expect(viewFile(home, OPTIONS)).rejects.toThrow(/has \d nights. Choose one by its id/);
   await expect(viewFile(night, { ...OPTIONS, result: join(home, "damaged.json") })).rejects.toThrow(
     /not a Sleepgate result/,
   );
