@@ -249,6 +249,10 @@ it.each([
   await expect(openWritten(files)).rejects.toThrow(message);
 });
 
+it("warns of a marker file that is empty", async () => {
+  expect(codesOf((await openWritten({ ...BRAIN_VISION, "r.vmrk": "" })).edf)).toEqual(["bad-annotation"]);
+});
+
 it("holds to the limits on size", async () => {
   await expect(openWritten(WFDB, { maxSignals: 1 })).rejects.toMatchObject({ code: "too-many-signals" });
   await expect(openWritten(GDF, { maxBytes: 100 })).rejects.toMatchObject({ code: "too-large" });

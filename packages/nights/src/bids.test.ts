@@ -25,6 +25,15 @@ it("does not believe a table that calls everything EEG", async () => {
   expect(await roles("C3 EEG, Thorax EEG, X9 EEG")).toEqual([{}, ["all-eeg"]]);
 });
 
+it.each(["EEG C3\tEEG\tgood", "C3\tEEG\tgood\nEEG C4\tEEG\tbad"])(
+  "warns of names that are no labels: %j",
+  async (rows) => {
+    const signals = ["C3", "C4"].map((label, index) => ({ label, index, unit: "uV", rateHz: 100 }) as Signal);
+    const { warnings } = await rolesFromChannels(Buffer.from(`name\ttype\tstatus\n${rows}`), signals);
+    expect(warnings).toMatchObject([{ code: "channels-unmatched" }]);
+  },
+);
+
 it("takes the nearest table that applies", () => {
   const tables = ["task-sleep_channels.tsv", "s/sub-1_task-sleep_channels.tsv", "s/sub-1_task-rest_channels.tsv"];
   expect(channelsFileOf("s/sub-1_task-sleep_eeg.edf", tables)).toBe(tables[1]);

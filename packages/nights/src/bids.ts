@@ -75,17 +75,18 @@ export async function rolesFromChannels(
     if (isBad) roles[`#${signal.index}`] = "other";
     else if (kind && isBelieved && kind !== byLabel[signal.index]) roles[`#${signal.index}`] = kind;
   }
+  const warnings: Warning[] = [];
   const bad = open.filter((signal) => rowOf(signal)?.isBad).map(({ label }) => `"${label}"`);
-  const warnings = [
-    ...(bad.length > 0 ? [{ code: "bad-channels", message: `Marked as bad, and left out: ${bad.join(", ")}.` }] : []),
-    ...(isByDefault
-      ? [
-          {
-            code: "all-eeg",
-            message: "Channels that are plainly not EEG are typed so, and the labels were believed instead.",
-          },
-        ]
-      : []),
-  ];
+  if (bad.length > 0)
+    warnings.push({ code: "bad-channels", message: `Marked as bad, and left out: ${bad.join(", ")}.` });
+  if (isByDefault) {
+    const message = "Channels that are plainly not EEG are typed so, and the labels were believed instead.";
+    warnings.push({ code: "all-eeg", message });
+  }
+  const labels = new Set(signals.map(({ label }) => label.toLowerCase()));
+  if (!signals.some(rowOf) || [...rows].some(([label, { isBad }]) => isBad && !labels.has(label))) {
+    const message = "Its names are not all the recording's labels, so a bad channel may have been used. Compare them.";
+    warnings.push({ code: "channels-unmatched", message });
+  }
   return { roles, warnings };
 }

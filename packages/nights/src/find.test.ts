@@ -36,6 +36,11 @@ it("tells files by their bytes, and accounts for every one", async () => {
   ]);
 });
 
+it("does not call a lone file a night unless it is a recording", async () => {
+  const { nights } = await find({ "nights.csv": "file,age\na.edf,57\n" }, { isOneNight: true });
+  expect(nights).toMatchObject([{ fault: expect.stringContaining("no recording") }]);
+});
+
 it("takes a scoring with a signal in it for a scoring, beside the fuller recording of its name", async () => {
   const signals = [createSignal({ label: "EEG", rateHz: 100, samples: new Array(1000).fill(0) })];
   const scoring = recording({}, { annotations: [{ onset: 0, duration: 30, text: "Sleep stage W" }] });

@@ -59,10 +59,10 @@ const DOCUMENT_SIGNATURES = [
   [0xfe, 0xff],
 ];
 
-/** Text has no control characters but its layout's, DOS's end mark, and the zeros of UTF-16. */
+/** Text has no control characters but its layout's, DOS's end mark, a terminal's escape, and the zeros of UTF-16. */
 function isDocument(bytes: Uint8Array): boolean {
   const isControl = (byte: number): boolean =>
-    byte > 0 && byte < 0x20 && !(byte >= 0x09 && byte <= 0x0d) && byte !== 0x1a;
+    byte > 0 && byte < 0x20 && !(byte >= 0x09 && byte <= 0x0d) && byte !== 0x1a && byte !== 0x1b;
   const hasSignature = DOCUMENT_SIGNATURES.some(([first, second]) => bytes[0] === first && bytes[1] === second);
   return hasSignature || !bytes.subarray(0, 512).some(isControl);
 }

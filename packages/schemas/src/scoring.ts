@@ -61,6 +61,7 @@ export const ScoringFindings = z
     machineStages: Count.describe("Stages that were taken from automatic staging, for want of a scorer's"),
     repeatedEvents: Count.describe("Events that were left out because an earlier file has them"),
     hourGaps: Count.describe("Gaps of exactly an hour among stages with clock times"),
+    zoneHours: z.number().describe("By how much times with a UTC offset were moved, to lie within the recording"),
     unplacedFiles: Count.describe("Files with clock times, where the recording has no start time"),
   })
   .partial();

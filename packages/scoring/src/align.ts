@@ -4,9 +4,15 @@ import { tidy } from "./assemble.ts";
 import { scoringWarnings } from "./doubts.ts";
 import type { Interpreted } from "./interpret.ts";
 import { checkLimits } from "./limits.ts";
-import { DAY_SECONDS, dayOf, isKnownStart, toMicroseconds } from "./time/day.ts";
+import { DAY_SECONDS, dayOf, HOUR_SECONDS, isKnownStart, toMicroseconds } from "./time/day.ts";
 
-type Unaligned = Pick<Interpreted, "scoring" | "start" | "hasClockTimes">;
+type Unaligned = Pick<Interpreted, "scoring" | "start" | "hasClockTimes" | "hasUtcOffsets">;
+
+/** A scoring that lies further outside its recording than this may be of another time zone. */
+const MISPLACED_SECONDS = 15 * 60;
+/** A scoring's last epochs may run over the recording's end. */
+const OVERRUN_SECONDS = 120;
+const ZONE_HOURS = Array.from({ length: 57 }, (_, halves) => halves / 2 - 14);
 
 /** From a scoring's first stage, event or switch of the lights to its last. */
 export function extentOf({ stages, events, lightsOff, lightsOn }: Scoring): Span {
@@ -40,7 +46,23 @@ export function shifted(scoring: Scoring, seconds: number): Scoring {
   });
 }
 
-function moved({ scoring, start, hasClockTimes }: Unaligned, recording: Start, recordingSeconds: number): Scoring {
+/** EDF does not say what its time zone is. If one zone alone puts a scoring within the recording, it is that. */
+function inRecordingsZone(scoring: Scoring, offset: number, recordingSeconds: number): Scoring {
+  const { onset, duration } = extentOf(scoring);
+  const outsideAt = (hours: number): number => {
+    const first = onset + offset + hours * HOUR_SECONDS;
+    return Math.max(-first, first + duration - recordingSeconds);
+  };
+  const fitting = ZONE_HOURS.filter((hours) => outsideAt(hours) <= OVERRUN_SECONDS);
+  if (outsideAt(0) <= MISPLACED_SECONDS || fitting.length !== 1) return shifted(scoring, offset);
+  const [zoneHours] = fitting;
+  return shifted({ ...scoring, findings: { ...scoring.findings, zoneHours } }, offset + zoneHours * HOUR_SECONDS);
+}
+
+function moved(file: Unaligned, recording: Start, recordingSeconds: number): Scoring {
+  const { scoring, start, hasClockTimes, hasUtcOffsets } = file;
+  const placed = (offset: number): Scoring =>
+    hasUtcOffsets ? inRecordingsZone(scoring, offset, recordingSeconds) : shifted(scoring, offset);
   if (!start || start.seconds === null) return scoring;
   if (recording.seconds === null || !isKnownStart(recording)) {
     const isUnplaced = hasClockTimes && start.seconds !== recording.seconds;
@@ -50,9 +72,9 @@ function moved({ scoring, start, hasClockTimes }: Unaligned, recording: Start, r
   const byClock = offsetByClock(difference, scoring, recordingSeconds);
   const scoringDay = dayOf(start);
   const recordingDay = dayOf(recording);
-  if (scoringDay === null || recordingDay === null) return shifted(scoring, byClock);
+  if (scoringDay === null || recordingDay === null) return placed(byClock);
   const exact = (scoringDay - recordingDay) * DAY_SECONDS + difference;
-  if (Math.abs(exact) <= SCORING_LIMITS.seconds - DAY_SECONDS) return shifted(scoring, exact);
+  if (Math.abs(exact) <= SCORING_LIMITS.seconds - DAY_SECONDS) return placed(exact);
   // Days apart, one of the two has most likely had its date shifted to hide it.
   return shifted({ ...scoring, doubts: [...(scoring.doubts ?? []), "dates-differ"] }, byClock);
 }

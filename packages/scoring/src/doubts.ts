@@ -73,6 +73,12 @@ const FINDINGS: { [Name in keyof Findings]: (value: Findings[Name]) => Warning }
       "The scoring's clock times skip exactly an hour. If clocks were put forward that night, " +
       "everything after the gap lies an hour late: export it with elapsed times, or with UTC offsets.",
   }),
+  zoneHours: (hours) => ({
+    code: "scoring-time-zone",
+    message:
+      `The scoring's times seem to be of another time zone than the recording's. They were moved by ${hours} h, ` +
+      "the only way in which they lie within it. Check that, or export them in local time.",
+  }),
   unplacedFiles: () => ({
     code: "scoring-unplaced",
     message:

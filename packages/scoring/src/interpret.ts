@@ -20,6 +20,8 @@ export interface Interpreted {
   /** Where the file gives one. */
   start: Start | null;
   hasClockTimes: boolean;
+  /** Such times may be of any zone, where others are on the lab's own clock. */
+  hasUtcOffsets?: boolean;
   /** A log of changes, whose last stage goes on for as long as the recording does. */
   isOpenEnded: boolean;
   /** The label of each row that was not understood. */
@@ -85,5 +87,6 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
     for (const event of scoring.events) event.onset = toMicroseconds(event.onset - event.duration);
   }
   const unknownLabels = rows.filter(isUnknown).map(({ label }) => label);
-  return { scoring, start: placed.start, hasClockTimes: placed.hasClockTimes, isOpenEnded, unknownLabels };
+  const { start, hasClockTimes, hasUtcOffsets } = placed;
+  return { scoring, start, hasClockTimes, hasUtcOffsets, isOpenEnded, unknownLabels };
 }

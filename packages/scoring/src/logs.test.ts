@@ -67,6 +67,17 @@ it.each([
 });
 
 it.each([
+  ["26T20:00:00Z", 1200, "N2@0+1200", ["scoring-time-zone"]],
+  ["27T01:30:00+05:30", 1200, "N2@0+1200", ["scoring-time-zone"]],
+  // Several zones would fit, so none is guessed.
+  ["26T20:00:00Z", 7200, "N2@-7200+1200", []],
+  ["26T20:00:00", 1200, "N2@-7200+1200", []],
+])("places a scoring from the %s in a recording of %i s from 22:00", async (time, duration, stages, warnings) => {
+  const scoring = await read(`start,duration,stage\n2024-10-${time},1200,N2`, { ...RECORDING, duration });
+  expect([brief(scoring), codes(scoring)]).toEqual([stages, warnings]);
+});
+
+it.each([
   ["epoch,stage_auto\n1,W\n2,N2\n", ["scoring-automatic"]],
   ["predicted stage\nW\nN2\n", ["scoring-automatic"]],
   ["epoch,stage_ai,stage_hum\n1,W,W\n2,N2,N2\n", []],

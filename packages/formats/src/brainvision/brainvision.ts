@@ -85,11 +85,16 @@ export const brainVision: Format = {
     if (!dataName) throw badHeader("The header has no DataFile.");
     const data = await companions(dataName);
     const markersName = named("markerfile");
-    const markers = parseMarkers(markersName ? await textOf(await companions(markersName)) : "");
+    const markersText = markersName ? await textOf(await companions(markersName)) : "";
+    const markers = parseMarkers(markersText);
 
     const frameBytes = channels.length * type.bytes;
     const declared = Math.floor(Number(common.get("datapoints"))) || null;
     const { frameCount, warnings } = framesToRead(declared, Math.floor(data.size / frameBytes));
+    if (markersName && !/\[marker infos\]/i.test(markersText)) {
+      const message = "The marker file is empty or damaged, so the start, any gaps and the markers are not known.";
+      warnings.push({ code: "bad-annotation", message });
+    }
     if (!isMultiplexed && (declared ?? frameCount) * frameBytes !== data.size) {
       throw badHeader(
         `${dataName} is stored channel by channel and has the wrong size, so its channels cannot be located.`,

@@ -44,10 +44,15 @@ export function groupFiles(files: SortedFile[]): Grouped {
   return grouped;
 }
 
-/** The user's word goes: a file that is no recording will say so when it is opened. */
+function faultOf({ identified }: SortedFile): string | undefined {
+  if (identified.kind === "document") return 'It is no recording, and no table with a column "recording".';
+  return identified.kind === "faulty" ? identified.fault : identified.kind === "other" ? identified.reason : undefined;
+}
+
+/** The user's word goes: an analysis tries to open the files even where they seem to be no recording. */
 export function asOneNight(files: SortedFile[]): Grouped {
   const recordings = files.map(({ path }) => path);
   const [first] = files.length > 1 ? groupFiles(files).nights : [];
-  const night = { name: first?.name ?? bareNameOf(recordings[0]), recordings };
+  const night = { name: first?.name ?? bareNameOf(recordings[0]), recordings, fault: files.map(faultOf).find(Boolean) };
   return { nights: [night], documents: [], unused: [], possibleParts: [] };
 }

@@ -15,6 +15,7 @@ export interface Placed {
   rows: PlacedMark[];
   start: Start | null;
   hasClockTimes: boolean;
+  hasUtcOffsets?: boolean;
 }
 
 const momentIn = (time: Time | undefined): Moment | null => (typeof time === "string" ? parseMoment(time) : null);
@@ -89,5 +90,6 @@ export function placeMarks(marks: Mark[], declared: Start | string | undefined, 
     const onset = checked(seconds ?? Number.NaN, mark, mark.onset, "onset");
     return { ...mark, onset, duration: durationOf(mark, onset, decimal) };
   });
-  return { rows, start, hasClockTimes: onClock.length > 0 };
+  const hasUtcOffsets = onClock.some(({ offsetSeconds }) => offsetSeconds !== undefined);
+  return { rows, start, hasClockTimes: onClock.length > 0, hasUtcOffsets };
 }
