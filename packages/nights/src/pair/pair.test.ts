@@ -124,6 +124,15 @@ it("takes one scorer throughout, says which, and says where a night has only ano
   });
 });
 
+it("takes the viewer's latest correction in place of a night's other scorings", async () => {
+  const saves = ["n1-corrected-20260314-091205.csv", "n1-corrected-20260401-080000.csv"];
+  expect(await sorted("n1.edf", "n1_stages.txt", "n1_events.csv", ...saves, "n2.edf", "n2.txt")).toMatchObject({
+    nights: [{ scorings: [saves[1]] }, { scorings: ["n2.txt"] }],
+    warnings: [expect.stringMatching(/^n1.edf: its latest correction/)],
+  });
+  expect(await pairs("n1.edf", "n2.edf", saves[0])).toEqual({ "n1.edf": saves[0], "n2.edf": null });
+});
+
 it("knows scorers by their folders, and takes a person before a program", async () => {
   expect(await pairs("e/a.edf", "scorer_2/a.txt", "scorer_1/a.txt")).toEqual({ "e/a.edf": "scorer_1/a.txt" });
   expect(await pairs("a.edf", "a_auto.txt", "a_jk.txt")).toEqual({ "a.edf": "a_jk.txt" });

@@ -1,6 +1,7 @@
 import { isSidecarName } from "@sleepgate/scoring";
 import { mapSomeAtOnce } from "../at-once.ts";
 import { NEITHER } from "../identify.ts";
+import { compareNames } from "../names.ts";
 import type { StudyFile, UnusedFile } from "../night.ts";
 import { type Choice, candidatesAmong, choose, isMeantAsScoring } from "./choose.ts";
 import { Documents, type ReadingOptions } from "./documents.ts";
@@ -65,6 +66,22 @@ function tellOfChoice(
   }
 }
 
+/** A scoring that the viewer saved is the whole of the night's, so the latest takes the place of every other file. */
+function afterCorrections(offers: Offer[], subject: Subject, { nameOf, reasons, warnings }: Account): Offer[] {
+  const [latest] = offers
+    .filter(({ savedAt }) => savedAt)
+    .sort((a, b) => compareNames(b.savedAt ?? "", a.savedAt ?? "") || compareNames(b.path, a.path));
+  if (!latest) return offers;
+  for (const { path } of offers)
+    reasons.set(path, `The night was last corrected in ${nameOf(latest.path)}, which was taken.`);
+  if (offers.some(({ savedAt }) => savedAt !== latest.savedAt)) {
+    warnings.push(
+      `${nameOf(subject.path)}: its latest correction, ${nameOf(latest.path)}, was used in place of its other scorings.`,
+    );
+  }
+  return [latest];
+}
+
 /** The scoring among the files in a recording's own folder, unless two of them score the same thing. */
 async function soleScoringAmong(nearby: string[], subject: Subject, account: Account): Promise<string[]> {
   const { documents, nameOf, warnings } = account;
@@ -112,7 +129,8 @@ export async function pairScorings(subjects: Subject[], files: StudyFile[], opti
     subjects,
     paths.filter((path) => !isSidecarName(path)),
   );
-  const candidates = await mapSomeAtOnce(named, (offers) => candidatesAmong(offers, documents));
+  const current = named.map((offers, night) => afterCorrections(offers, subjects[night], account));
+  const candidates = await mapSomeAtOnce(current, (offers) => candidatesAmong(offers, documents));
   const scorers = rankScorers(candidates, subjects);
   if (scorers.length > 1) account.warnings.push(describeScorers(scorers));
   // A file with no mark comes first, and a mark that has no rival anywhere says which part it is and not whose.

@@ -28,6 +28,9 @@ const SCORER = /^(scorer|rater|expert|reader|tech|annotator|consensus|auto(matic
 /** What a name adds to its night's may be a scorer's number, but no id, date or visit. */
 const ANOTHER_NIGHT = /[1-9]\d|\d{3}|(^|[-_. ])(night|visit|v|ses|session|day|nap|run|part)[-_. ]?\d|follow.?up/;
 
+/** As the viewer names a corrected scoring. A browser numbers a second download of it. */
+const CORRECTED = /^(.+)-corrected-(\d{8}-\d{6})( ?\(\d+\))?$/;
+
 /** One way to read a scoring's name. */
 export interface Reading {
   /** The night's name, as `nightKeyOf` gives it. Empty where a name says only what the file holds. */
@@ -38,6 +41,8 @@ export interface Reading {
   scorer: string;
   /** Nothing in it is left unexplained. */
   isPlain: boolean;
+  /** When the viewer saved it, as text that sorts by time. */
+  savedAt?: string;
 }
 
 const nameOf = (path: string): string => bareNameOf(path).normalize("NFC").toLowerCase();
@@ -86,6 +91,8 @@ function looseReadingsOf(path: string): Reading[] {
 
 /** Every way to read a scoring's name, the surest first. */
 export function* readingsOf(path: string): Generator<Reading> {
+  const [, night, savedAt] = CORRECTED.exec(nameOf(path)) ?? [];
+  if (night) yield { key: nightKeyOf(night), part: "whole", scorer: "", isPlain: true, savedAt };
   // A usual word may belong to the night's own name, as in "score_01.edf" and "score_01.xml".
   yield { key: nightKeyOf(nameOf(path)), part: "whole", scorer: scorerFolderOf(path), isPlain: true };
   yield usualReadingOf(path);

@@ -29,6 +29,8 @@ export const isNumber = (text: string): boolean => /^\d+$/.test(text);
 
 /** What a table's name for a recording is compared by. A spreadsheet drops an id's leading zeros, and may add ".0". */
 export function recordingKeyOf(name: string): string {
+  // R writes 200000 as 2e+05.
+  if (/^\d(\.\d+)?e\+\d+$/i.test(name) && Number.isSafeInteger(Number(name))) return String(Number(name));
   const plain = name.normalize("NFKC");
   const folders = foldersOf(plain).filter((folder) => folder && folder !== ".");
   const key = [...folders, stemOf(plain)].join("/").toLowerCase();

@@ -27,6 +27,7 @@ it.each([
   [Buffer.from("file,age,sex\n\xed\xee\xf7\xfc,57.5,f\n", "latin1"), "/data/ночь.edf"],
   ["file,age,sex\nnight\u00a0two,57.5,f\n", "/data/night two.edf"],
   ["nsrrid,nsrr_age,nsrr_sex\n12,57.5,female\n1,30,male\n", "/data/mesa-sleep-0012.edf"],
+  ["nsrrid,age,sex\n2e+05,57.5,f\n200001,30,m\n", "/data/shhs1-200000.edf"],
   ["participant_id\tage\tsex\nsub-1\t30\tM\nsub-10\t57.5\tF\n", "/data/sub-10_task-sleep_eeg.edf"],
   ["file,age,sex\na/n.edf,30,m\nb\\n.edf,57.5,f\n", "/data/b/n.edf"],
   ["path,age,sex\nC:\\studies\\n.edf,57.5,f\n", "/data/n.edf"],
