@@ -1,10 +1,8 @@
 export { channelsFileOf, isChannelsName, rolesFromChannels, subjectIn } from "./bids.ts";
-export { type Demographics, readDemographics } from "./demographics.ts";
 export { type FindOptions, type Found, findNights } from "./find.ts";
 export { companionsIn, identify } from "./identify.ts";
 export { bareNameOf, compareNames, stemOf } from "./names.ts";
 export { headOf, type NightFiles, type StudyFile, type UnusedFile } from "./night.ts";
-export { indexByRecording, recordingKeysOf } from "./row-keys.ts";
 export { type Columns, columnNamed } from "./rows/id-column.ts";
 export { type NamedNight, recordingKeyOf } from "./rows/keys.ts";
 export { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./rows/match.ts";
