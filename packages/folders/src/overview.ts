@@ -7,6 +7,7 @@ import { INDEX, indexHtml } from "./index-page.ts";
 import { type Entry, inLedger, latestOf, readLedger } from "./ledger.ts";
 import type { Output } from "./output.ts";
 import { readResult } from "./result-file.ts";
+import { writeScores } from "./scores-table.ts";
 import { SUMMARY, summaryCsv } from "./summary-table.ts";
 
 /** A long run that is killed still leaves a recent overview. */
@@ -65,12 +66,15 @@ export class Overview {
     const { root, records } = this.#output;
     const nights = (await records.readAll()).map((entry) => this.#withDigest(entry));
     const held: string[] = [];
-    async function replace(name: string, text: string): Promise<void> {
+    async function replace(name: string, content: string | AsyncIterable<Uint8Array>): Promise<void> {
       const path = join(root, name);
-      await writeAtomically(path, text).catch((error) => (isHeldOpen(error) ? held.push(path) : Promise.reject(error)));
+      await writeAtomically(path, content).catch((error) =>
+        isHeldOpen(error) ? held.push(path) : Promise.reject(error),
+      );
     }
     await replace(SUMMARY, summaryCsv(nights.map(({ row }) => row)));
     await replace(FEATURES, featuresCsv(nights));
+    await writeScores(root, nights, replace);
     await replace(INDEX, await indexHtml(nights));
     const endedAt = performance.now();
     this.#dueAt = endedAt + Math.max(LEAST_PAUSE_MS, (endedAt - startedAt) / MOST_TIME_SHARE);

@@ -96,8 +96,8 @@ export interface Finding extends Comparison, Calibration {
   hazardRatio?: number;
   oddsRatio?: number;
   ratioInterval?: Interval;
-  /** Of a head tested on another cohort. Below 1, its predictions are too extreme. */
-  calibrationSlope?: number;
+  /** Of a head tested on another cohort. Below 1, its predictions are too extreme. Null where no slope fits best. */
+  calibrationSlope?: number | null;
   calibrationSlopeInterval?: Interval;
   /** From `evaluate` with covariates: the baseline and the model's score, fitted together. */
   combined?: Comparison;

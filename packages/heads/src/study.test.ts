@@ -5,6 +5,7 @@ import { mean } from "@sleepgate/stats";
 import { describe, expect, test } from "vitest";
 import { applyHeads } from "./apply/apply.ts";
 import { evaluate, fit, nightOf, type Row, validate } from "./cohort.fixture.ts";
+import { manyOutcomes } from "./many-outcomes.fixture.ts";
 import { simulateCohort } from "./synthetic.ts";
 
 type Made = Parameters<typeof nightOf>[1] & { row: Row };
@@ -149,6 +150,16 @@ describe("another cohort", async () => {
     expect(other.horizons[0].brier).toBeGreaterThan(alike.horizons[0].brier);
   });
 
+  test("whose events the head orders perfectly has no ratio and no slope, and is told why", async () => {
+    const ordered = simulate(200, (random) => {
+      const embedding = new Array(16).fill(0).with(0, random.noise());
+      return { age: null, sex: null, embedding, row: { x_time: Math.exp(-embedding[0]), x_event: 1 } };
+    });
+    const { outcomes, warnings } = (await validate(...ordered, heads, { horizons: [3] })).study;
+    expect(outcomes).toMatchObject([{ cIndex: 1, calibrationSlope: null }]);
+    expect(warnings).toContainEqual({ code: "no-effect", message: expect.stringContaining("no calibration slope") });
+  });
+
   test("with no outcome of a head's name is refused", async () => {
     const unrelated = simulate(30, (_, index) => ({ row: { y: index % 2 } }));
     await expect(validate(...unrelated, heads)).rejects.toThrow("Call them as the heads are: x");
@@ -173,42 +184,14 @@ describe("another cohort", async () => {
   });
 });
 
-describe("many outcomes of 40 events each", () => {
-  /** The score holds the age, as the model's do, and a part of its own. */
-  async function findingsWith(count: number, ageEffect: number, ownEffect: number) {
-    const random = seededRandom(1);
-    const names = Array.from({ length: count }, (_, index) => `outcome ${index}`);
-    const people = Array.from({ length: 200 }, () => ({ age: random.noise(), own: names.map(() => random.noise()) }));
-    const [nights, rows] = simulate(people.length, (_, index) => {
-      const { age, own } = people[index];
-      const scores = names.map((name, at) => [name, 5 * ageEffect * age + own[at]]);
-      return { age: 60 + 10 * age, scores: Object.fromEntries(scores), row: {} };
-    });
-    for (const [at, name] of names.entries()) {
-      const times = people.map(({ age, own }) =>
-        yearsUntil(random, 0.05 * Math.exp(ageEffect * age + ownEffect * own[at])),
-      );
-      const end = times.toSorted((a, b) => a - b)[39];
-      for (const [index, time] of times.entries()) {
-        Object.assign(rows[index], { [`${name}_time`]: Math.min(time, end), [`${name}_event`]: Number(time <= end) });
-      }
-    }
-    return (await evaluate(nights, rows, { horizons: [] })).study.outcomes;
-  }
-  const shareGaining = (findings) => mean(findings.map(({ gainInterval }) => Number(gainInterval[0] > 0)));
-
-  test.each([0, 0.5])("of noise seldom show a gain, where age has an effect of %d", async (ageEffect) => {
-    const findings = await findingsWith(1000, ageEffect, 0);
-    expect(shareGaining(findings)).toBeLessThanOrEqual(0.035);
-    expect(findings.filter(({ q }) => q < 0.05)).toEqual([]);
-    expect(findings.filter(({ p, gainInterval }) => p < 0.05 !== gainInterval[0] > 0)).toEqual([]);
-  });
-
-  test("show a planted gain", async () => {
-    const findings = await findingsWith(100, 0, 1);
-    expect(shareGaining(findings)).toBeGreaterThan(0.9);
-    expect(findings.filter(({ q }) => q < 0.05).length).toBeGreaterThan(90);
-  });
+test("of many outcomes, those with a planted gain are found, and p agrees with the gain's interval", async () => {
+  const isPlanted = (outcome: number) => outcome % 2 === 0;
+  const cohort = manyOutcomes({ count: 60, seed: 1, ageEffect: 0, ownEffect: (outcome) => Number(isPlanted(outcome)) });
+  const { outcomes } = (await evaluate(...cohort, { horizons: [] })).study;
+  const found = [...outcomes.keys()].filter((outcome) => outcomes[outcome].q < 0.05);
+  expect(found.filter(isPlanted).length).toBeGreaterThan(27);
+  expect(found.filter((outcome) => !isPlanted(outcome)).length).toBeLessThan(3);
+  expect(outcomes.map(({ p }) => p < 0.05)).toEqual(outcomes.map(({ gainInterval }) => gainInterval[0] > 0));
 });
 
 test("each outcome is carried by the modality that it was planted in, and by no other", async () => {

@@ -3,6 +3,7 @@ import type { Warning } from "@sleepgate/schemas";
 import { falseDiscoveryRates } from "@sleepgate/stats";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Cohort } from "./cohort.ts";
+import { effectWarnings } from "./figures/effects.ts";
 import { emptyFinding } from "./figures/finding.ts";
 import type { Rivals } from "./figures/horizons.ts";
 import { type Curves, type Finding, figuresOf, type Study } from "./findings.ts";
@@ -82,6 +83,7 @@ export async function studyCohort(cohort: Cohort, settings: Settings, examiner: 
     findings.push(finding);
     warnings.push(...outcome.warnings, ...(examined.warnings ?? []));
     if (figuresOf(finding).own !== null) {
+      warnings.push(...effectWarnings(finding));
       if (predicted) onPredictions?.(predictionRows(cohort, predicted.sample, predicted.rivals, settings.horizons));
       if (draw) drawings.push({ size: finding.events ?? finding.nights, draw });
       drawings = drawings.sort((a, b) => b.size - a.size).slice(0, MOST_PICTURED);

@@ -7,8 +7,8 @@ const SHIFTED_DEVIATIONS = 2;
 const CHANCE_DEVIATIONS = 2.5;
 /** With fewer inputs, a shift cannot be told from one high value. */
 const LEAST_INPUTS_FOR_SHIFT = 3;
-/** Over all of its inputs, a usual night lies about 1 standard deviation out. */
-export const FAR_DEVIATIONS = 4;
+/** For a file that does not say how far its own cohort reached. A usual night lies about 1 standard deviation out. */
+const DEFAULT_REACH = { distance: 4, score: Number.POSITIVE_INFINITY };
 
 /** How many of the cohort's standard deviations an input lies from its mean. 0 for one that the head does not use. */
 export function deviationsOf({ means, deviations }: Formula, index: number, input: number): number {
@@ -38,12 +38,17 @@ export function remotenessOf(formula: Formula, modelInputs: number[]): Remotenes
   };
 }
 
+/** How many standard deviations out so many inputs seldom lie by chance. */
+export function shiftedBeyond(inputCount: number): number {
+  return Math.max(SHIFTED_DEVIATIONS, 1 + CHANCE_DEVIATIONS / Math.sqrt(inputCount || 1));
+}
+
 /** Whether most of a night's inputs are shifted, or some lie further out than any did in the cohort. */
 export function isFarFromCohort(fit: HeadFit, modelInputs: number[]): boolean {
   const { distances, distance, score } = remotenessOf(fit, modelInputs);
   const count = distances.length;
-  const shift = Math.max(SHIFTED_DEVIATIONS, 1 + CHANCE_DEVIATIONS / Math.sqrt(count));
+  const shift = shiftedBeyond(count);
   const isShifted = count >= LEAST_INPUTS_FOR_SHIFT && distances.filter((each) => each > shift).length > count / 2;
-  const { reach = { distance: FAR_DEVIATIONS, score: Number.POSITIVE_INFINITY } } = fit;
+  const { reach = DEFAULT_REACH } = fit;
   return isShifted || distance > reach.distance || score > reach.score;
 }

@@ -1,3 +1,4 @@
+import type { Warning } from "@sleepgate/schemas";
 import { adjustedEffects, type Effect, mean, normalInterval, standardDeviation } from "@sleepgate/stats";
 import type { Finding } from "../findings.ts";
 import { siteColumnsOf } from "../learning/design.ts";
@@ -37,5 +38,15 @@ export function adjustedRatioOf(sample: Sample, scores: Float64Array, origin: "f
 /** By how much a head's scores would have to be multiplied to fit this cohort. */
 export function calibrationSlopeOf(sample: Sample, scores: Float64Array): Partial<Finding> {
   const effect = effectOf(sample, [scores]);
-  return effect ? { calibrationSlope: effect.coefficient, calibrationSlopeInterval: effect.interval } : {};
+  return { calibrationSlope: effect?.coefficient ?? null, calibrationSlopeInterval: effect?.interval };
+}
+
+/** Why a finding that has its figure lacks a ratio or a slope. */
+export function effectWarnings({ name, kind, ratioInterval, calibrationSlope }: Finding): Warning[] {
+  const lacking = [
+    ...(kind !== "continuous" && !ratioInterval ? ["adjusted ratio"] : []),
+    ...(calibrationSlope === null ? ["calibration slope"] : []),
+  ];
+  const message = `${name} gets no ${lacking.join(" and no ")}, since its score orders the events perfectly or only repeats what is known.`;
+  return lacking.length > 0 ? [{ code: "no-effect", message }] : [];
 }

@@ -1,6 +1,6 @@
 import type { HeadFit } from "@sleepgate/schemas";
 import { standardDeviation } from "@sleepgate/stats";
-import { FAR_DEVIATIONS, remotenessOf } from "../apply/distance.ts";
+import { remotenessOf, shiftedBeyond } from "../apply/distance.ts";
 import type { Sample } from "../sample.ts";
 import { type Candidate, type Choice, rankCandidates } from "./choose.ts";
 import { type Learnt, splitRows } from "./folds.ts";
@@ -42,7 +42,10 @@ function reachOf({ formula, design }: Learnt, rows: number[]): HeadFit["reach"] 
   const beyondAll = (measure: "distance" | "score", usual: number): number =>
     nights.reduce((most, night) => Math.max(most, REACH_MARGIN * night[measure]), usual);
   const spread = standardDeviation(centredScores(formula, design, rows, design.known.length));
-  return { distance: beyondAll("distance", FAR_DEVIATIONS), score: beyondAll("score", FAR_SCORE_DEVIATIONS * spread) };
+  return {
+    distance: beyondAll("distance", shiftedBeyond(nights[0].distances.length)),
+    score: beyondAll("score", FAR_SCORE_DEVIATIONS * spread),
+  };
 }
 
 /** What a heads file keeps of a fit to the given rows. */

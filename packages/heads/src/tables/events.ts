@@ -14,8 +14,20 @@ export interface Endings {
   plan: EventPlan;
 }
 
+/** Whether a heading explains its codes the other way round from the usual, as "death_event (0 = dead)" does. */
+function isReversed(heading: string): boolean {
+  const meanings = [...heading.matchAll(/([\p{L}\d]+)\s*[=:]\s*([\p{L}\d]+)/gu)];
+  return meanings.some(([, code, meaning]) => answerOf(code) + answerOf(meaning) === 1);
+}
+
+function unclearEvent(column: Column): Error {
+  const first = column.cells.findIndex((cell) => !isBlank(cell));
+  return column.refuse(first, `It is not clear which value is the event. Give that as "is" in the plan.`);
+}
+
 /** 1 and 0, or words such as yes and no, which need no plan. */
 function fromAnswers(column: Column): Endings {
+  if (isReversed(column.heading)) throw unclearEvent(column);
   const events = tabulate(column.cells.length, (night) => {
     const answer = answerOf(column.cells[night]);
     if (!Number.isNaN(answer) || isBlank(column.cells[night])) return answer;
@@ -32,10 +44,7 @@ function fromAnswers(column: Column): Endings {
 
 /** Reads a column of codes for the event, for a competing one and for censoring. */
 export function endingsIn(column: Column, plan: EventPlan, suspectsCodes: boolean): Endings {
-  if (plan.is === null) {
-    const first = column.cells.findIndex((cell) => !isBlank(cell));
-    throw column.refuse(first, `It is not clear which value is the event. Give that as "is" in the plan.`);
-  }
+  if (plan.is === null) throw unclearEvent(column);
   if ([plan.is, plan.competing, plan.censored].every((codes) => codes === undefined)) return fromAnswers(column);
 
   const codes = codesIn(column);

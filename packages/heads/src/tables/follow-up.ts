@@ -5,17 +5,20 @@ import type { DatedOutcome, TimedOutcome } from "../plan/plan.ts";
 import { numbersIn } from "./cells.ts";
 import type { Column } from "./column.ts";
 import { dateOrderOf, daysIn } from "./dates.ts";
-import { type Endings, endingsIn } from "./events.ts";
+import { endingsIn } from "./events.ts";
+import {
+  gapWarnings,
+  refuseBlankSurvivors,
+  refuseUnfollowedSurvivors,
+  refuseUnmarkedSurvivors,
+  refuseUntimedSurvivors,
+} from "./gaps.ts";
 import { refuseMissingCodes } from "./missing-codes.ts";
 import type { Outcome, Source } from "./outcome.ts";
 import { unitInHeading } from "./units.ts";
 
 /** Sleep cohorts have not been followed for longer. If a quarter of the times exceed it, they are hardly years. */
 const LONG_FOLLOW_UP_YEARS = 40;
-/** Blanks that fall on the censored less probably than this were not left by chance. */
-const UNLIKELY = 0.05;
-/** Nor were they if this share of the censored has one, and that is several times the share of the others. */
-const MANY_BLANKS = { share: 0.2, factor: 4 };
 
 const firstFilled = ({ cells }: Column): number => cells.findIndex((cell) => !isBlank(cell));
 
@@ -44,32 +47,6 @@ function yearsIn(column: Column, unit: TimeUnit | undefined, suspectsCodes: bool
   return years;
 }
 
-/** Leaving out only those who stayed well would inflate every risk. */
-function refuseUntimedSurvivors(column: Column, years: Float64Array, events: Float64Array, remedy: string): void {
-  const nightsWith = (event: number): number[] => [...events.keys()].filter((night) => events[night] === event);
-  const isUntimed = (night: number): boolean => Number.isNaN(years[night]);
-  const censored = nightsWith(0);
-  const cases = nightsWith(1);
-  const blanks = censored.filter(isUntimed);
-  if (blanks.length < 2) return;
-  const shareOfCensored = blanks.length / censored.length;
-  const shareOfCases = cases.filter(isUntimed).length / (cases.length || 1);
-  const chance = (censored.length / (censored.length + cases.length)) ** blanks.length;
-  const areMany = shareOfCensored >= MANY_BLANKS.share && shareOfCensored > MANY_BLANKS.factor * shareOfCases;
-  if (!areMany && !(shareOfCases === 0 && chance < UNLIKELY)) return;
-  const fault = `${blanks.length} of the ${censored.length} nights with no event have no time`;
-  throw column.refuse(blanks[0], `${fault}, and leaving them out would inflate the risk. ${remedy}`);
-}
-
-/** The same fault the other way round: only the events are marked. */
-function refuseUnmarkedSurvivors(column: Column, years: Float64Array, { events, competing }: Endings): void {
-  const isUnmarked = (event: number, night: number): boolean => Number.isNaN(event) && years[night] > 0;
-  const isCensored = (event: number, night: number): boolean => event === 0 && !competing?.[night];
-  if (events.some(isCensored) || !events.includes(1) || events.filter(isUnmarked).length < 2) return;
-  const remedy = `If a blank means that there was no event, write 0, or give the event "censored": "" in a plan.`;
-  throw column.refuse(events.findIndex(isUnmarked), `Nobody there is censored, yet some have a time. ${remedy}`);
-}
-
 /** An outcome from a column of times and a column of events. */
 export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspectsCodes }: Source): Outcome {
   const { name, time, event } = plan;
@@ -85,12 +62,16 @@ export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspec
   const remedy = `Fill in how long each was followed, or name the column that says so as the time's "otherwise" in a plan.`;
   refuseUntimedSurvivors(timeColumn, times, events, remedy);
   refuseUnmarkedSurvivors(eventColumn, times, endings);
+  if (suspectsCodes) {
+    refuseUnfollowedSurvivors(timeColumn, times, events);
+    refuseBlankSurvivors(eventColumn, endings);
+  }
   return {
     plan: { ...plan, time: { ...time, column: timeColumn.heading, unit: unit ?? "years" }, event: endings.plan },
     name,
     target: { kind: "time-to-event", times, events, ...(competing && { competing }) },
     positive: null,
-    warnings: [],
+    warnings: gapWarnings(name, times, events),
   };
 }
 
@@ -130,12 +111,13 @@ export function datedOutcome(plan: DatedOutcome, { columnNamed, suspectsCodes }:
   // A row that says nothing at all is missing, and is no survivor.
   const known = events.map((event, night) => (Number.isNaN(startDays[night]) ? Number.NaN : event));
   refuseUntimedSurvivors(lastColumn, times, known, "Fill in when each was last seen.");
+  if (suspectsCodes) refuseUnfollowedSurvivors(lastColumn, times, known);
   const competes = competingColumn ?? marked?.competing;
   return {
     plan: { ...plan, ...(dateOrder && { dateOrder }), ...(marked && { event: marked.plan }) },
     name,
     target: { kind: "time-to-event", times, events, ...(competes && { competing }) },
     positive: null,
-    warnings: [],
+    warnings: gapWarnings(name, times, known),
   };
 }

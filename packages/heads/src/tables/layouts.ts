@@ -118,11 +118,17 @@ function readOutcome(plan: OutcomePlan, source: Source): Outcome {
 
 /** An outcome that the plan only names is found as it would be with no plan. */
 function plannedOutcomes(table: Matched, plan: Plan, outcomes: OutcomePlan[]): Guess[] {
+  const free = freeHeadings(table, plan);
   return outcomes.map((outcome) => {
-    if ("start" in outcome || "time" in outcome || outcome.column) return { plan: outcome };
-    const pairs = pairsAmong(table.sheet, freeHeadings(table, plan));
-    const pair = pairs.find(({ name }) => outcomeKey(name) === outcomeKey(outcome.name));
-    return { plan: { ...pair, ...outcome } };
+    if ("start" in outcome || "time" in outcome) return { plan: outcome };
+    const { name, column } = outcome;
+    const pair = !column && pairsAmong(table.sheet, free).find((each) => outcomeKey(each.name) === outcomeKey(name));
+    if (pair) return { plan: { ...pair, ...outcome } };
+    // A drafted plan lists every column as an outcome, and still does when one is then made a covariate.
+    const at = findColumn(table.sheet, column ?? name);
+    if (at === undefined || free.some((heading) => heading.at === at)) return { plan: outcome };
+    const message = `The outcome ${quote(name)} was not studied, since its column is among what is known of the nights.`;
+    return { plan: outcome, aside: { code: "unused-column", message } };
   });
 }
 

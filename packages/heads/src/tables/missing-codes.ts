@@ -2,7 +2,7 @@ import type { Plan } from "../plan/plan.ts";
 import type { Column } from "./column.ts";
 
 /** What questionnaires and cohorts write for "refused", "not asked" or "unknown": 9, 88, 997, 999.9 and the like. */
-const HIGH_CODE = /^([789]|77+|88+|9+[5-9]|9+\.9+)$/;
+const HIGH_CODE = /^([789]|555+|666+|77+|88+|9+[5-9]|9+\.9+)$/;
 const NEGATIVE_CODE = /^-([1-9]|77+|88+|9+[5-9]|9+\.9+)$/;
 /** A long code may lie among the real values, as 999 does among days. It shows by being this much more frequent. */
 const SPIKE_FACTOR = 4;

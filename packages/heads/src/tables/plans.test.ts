@@ -86,6 +86,14 @@ describe("with no plan", () => {
       ({ years, died }) => ({ x_time: died ? years : "", x_event: died }),
     ],
     ["Nobody there is censored", ({ years, died }) => ({ x_time: years, x_event: died || "" })],
+    [
+      "16 nights with no event have a time of 0 or less",
+      ({ years, died }) => ({ x_time: died ? years : -1, x_event: died }),
+    ],
+    ["and 16 are blank", ({ years, died }) => ({ x_time: died ? years : "", x_event: died || "" })],
+    ["not clear which value", ({ years, died }) => ({ x_time: years, "x_event (0 = dead)": 1 - died })],
+    ['(100 days)". Its unit', ({ days, died }) => ({ "x_time (100 days)": days / 100, x_event: died })],
+    ['"AVAL" and "CNSR"', ({ days, died }) => ({ AVAL: days, CNSR: 1 - died })],
     ['"time" and "status"', ({ years, died }) => ({ time: years, status: died + 1 })],
     ['"futime" and "fustat"', ({ days, died }) => ({ futime: days, fustat: died })],
     ['"os_months" and "os_status"', ({ years, died }) => ({ os_months: 12 * years, os_status: died })],
@@ -112,6 +120,10 @@ describe("with no plan", () => {
     ["a score that runs up to 9", ({ index }) => ({ pain: index % 10 })],
     ["a change of -1 among others", ({ index }) => ({ change: (index % 9) - 3 })],
     ["a sleep time beside a death", ({ index, died }) => ({ sleep_time: 300 + index, death: died })],
+    [
+      "a heading that explains the usual codes",
+      ({ years, died }) => ({ x_time: years, "x_event (1=dead 0=alive)": died }),
+    ],
     ["one survivor with no time", ({ index, years, died }) => ({ x_time: index === 3 ? "" : years, x_event: died })],
     [
       "dates beside the times",
@@ -133,6 +145,13 @@ describe("with no plan", () => {
     const told = (await study(rows, plan)).study;
     expect(told.outcomes).toMatchObject([{ kind: "binary", events: 20, people: 20, peopleWithEvent: 10 }]);
     expect(told.warnings.map(({ code }) => code)).not.toContain("class-codes");
+  });
+
+  test("events with no time, and a table of only those who had one, get a warning", async () => {
+    const undated = tableWith(({ index, years, died }) => ({ x_time: index % 5 ? years : "", x_event: died }));
+    expect(await warningsOf(undated)).toContain("untimed-events");
+    const onlyCases = tableWith(({ years, died }) => ({ x_time: died ? years : "", x_event: died || "" }));
+    expect(await warningsOf(onlyCases, { missing: [] })).toContain("nobody-censored");
   });
 
   test("a table of more rows than a sheet has is refused", async () => {
@@ -219,6 +238,13 @@ describe("with a plan", () => {
     expect(draftPlan(cohort).plan.outcomes[0].found.leftOut.missing).toBe(4);
     const real = await study(rows, { missing: [], outcomes: [{ name: "memory" }] });
     expect(real.study.outcomes[0].nights).toBe(40);
+  });
+
+  test("a column that is made a covariate is no longer an outcome", async () => {
+    const rows = tableWith(({ index, died }) => ({ bmi: 20 + index, died }));
+    const { outcomes } = (await study(rows, { covariates: ["bmi"], outcomes: [{ name: "bmi" }, { name: "died" }] }))
+      .study;
+    expect(outcomes).toMatchObject([{ name: "died" }]);
   });
 
   test("a night is not given the follow-up of another visit, unless the plan says that it holds for any", async () => {

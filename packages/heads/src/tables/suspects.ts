@@ -13,13 +13,14 @@ export interface Suspect {
   doubt: string;
 }
 
-const TIME_WORD = /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate)$|time$/;
+const TIME_WORD = /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|aval)$|time$/;
 const DATE_WORD = /^(date|dt|datum)$/;
-const STATUS_WORD = /^(status|stat|fustat|events?|outcome|cens|censor|censored|vital|ind|indicator|flag)$/;
+const STATUS_WORD =
+  /^(status|stat|fustat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag)$/;
 const FILLER_WORD = /^(to|until|in|of|up|at|is|any|had|total)$/;
 const DEATH_WORD = /^(dead|died|deceased|dth|mortality)$/;
 /** Under such a heading, 1 is as likely to mean that there was no event. */
-const REVERSED_HEADING = /cens|vital|alive|surviv/i;
+const REVERSED_HEADING = /cens|cnsr|vital|alive|surviv/i;
 const MOST_STATUS_CODES = 4;
 const START_HEADING = /psg|sleep|study|start|base|night|visit|enrol|index|entry|record|exam/i;
 const END_HEADING = /last|contact|cens|follow|end|exit|seen|fu\b/i;

@@ -64,6 +64,8 @@ export class Newton {
     for (let count = 0; count < MOST_STEPS; count++) {
       const { coefficients, residuals, scores } = this.#point;
       this.#information ??= this.#point.information(this.#columns);
+      // Scores that part the outcomes perfectly run on until their risks underflow.
+      if (!Number.isFinite(this.#information.sum())) return false;
       curvature ??= new CholeskyDecomposition(Matrix.diag([...penalties]).add(this.#information));
       if (!isSolvable(curvature, this.#information)) return false;
       const gradient = this.#columns.map((column, i) => dot(column, residuals) - penalties[i] * coefficients[i]);
