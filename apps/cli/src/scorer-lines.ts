@@ -38,8 +38,10 @@ export function studyLines(study: ScorerStudy): string[] {
   ];
 }
 
-function indexLine({ eventsPerHour, perHourOf, validation, agreement }: LearnedEvents): string {
-  const limits = perHourOf === validation.perHourOf ? `; less the lab's, ${formatLimits(validation)} in testing` : "";
+function indexLine({ eventsPerHour, perHourOf, validation, isAsTested, agreement }: LearnedEvents): string {
+  const limits = isAsTested
+    ? `; limits of agreement ${formatLimits(validation)}`
+    : "; unlike the nights that were tested";
   const fit = agreement ? `; F1 ${fixed(agreement.f1, 2)} on this night` : "";
   return `${fixed(eventsPerHour, 1)} per hour of ${perHourOf}${limits}${fit}`;
 }

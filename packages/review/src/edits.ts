@@ -3,7 +3,7 @@ import { ScoredEvent, type Scoring, Span, Stage, type StageRun } from "@sleepgat
 import * as z from "zod";
 import { toMicroseconds } from "./epochs.ts";
 import { ADOPTABLE_TYPES } from "./found.ts";
-import type { Sources } from "./night.ts";
+import { SOURCES, type Sources } from "./night.ts";
 
 /** One correction. A browser stores the list of them, so that undo too survives a reload. */
 export const Edit = z.discriminatedUnion("kind", [
@@ -13,11 +13,12 @@ export const Edit = z.discriminatedUnion("kind", [
     before: ScoredEvent.nullable().describe("Null adds an event"),
     after: ScoredEvent.nullable().describe("Null deletes one"),
   }),
-  z.object({ kind: z.literal("take"), part: z.enum(["stages", "events"]), source: z.enum(["lab", "sleepgate"]) }),
+  z.object({ kind: z.literal("take"), part: z.enum(["stages", "events"]), source: z.enum(SOURCES) }),
   z.object({
     kind: z.literal("adopt"),
     type: z.enum(ADOPTABLE_TYPES),
-    events: z.array(ScoredEvent).describe("Sleepgate's, which replace all of that type"),
+    events: z.array(ScoredEvent).describe("They replace all of that type"),
+    source: z.enum(SOURCES).optional().describe("Whose they are, if not Sleepgate's"),
   }),
 ]);
 export type Edit = z.infer<typeof Edit>;
@@ -37,7 +38,7 @@ export function applyEdit(scoring: Scoring, edit: Edit, sources: Sources): Scori
     case "event":
       return { ...scoring, events: withEvent(scoring.events, edit.before, edit.after) };
     case "take":
-      return { ...scoring, [edit.part]: sources[edit.source][edit.part] };
+      return { ...scoring, [edit.part]: sources[edit.source]?.[edit.part] ?? [] };
     case "adopt": {
       const others = scoring.events.filter(({ type }) => type !== edit.type);
       return { ...scoring, events: [...others, ...edit.events].sort((a, b) => a.onset - b.onset) };

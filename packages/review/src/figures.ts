@@ -8,6 +8,7 @@ export type Figures = Pick<Result, "sleep" | "scoredEvents">;
 export function figuresOf(scoring: Scoring, result: Result): Figures {
   const { analysed, segments } = result.recording;
   const rules = result.breathing?.rules ?? result.scoredEvents?.rules;
-  const { measures } = measureNight([], { analysed, segments, scoring, rules, modelStages: trainedStages(result) });
+  const stages = { modelStages: trainedStages(result), learnedStages: result.learned?.staging?.stages };
+  const { measures } = measureNight([], { analysed, segments, scoring, rules, ...stages });
   return { sleep: measures.sleep, scoredEvents: measures.scoredEvents };
 }

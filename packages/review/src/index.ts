@@ -12,11 +12,14 @@ export {
   landmarkKindsOf,
   landmarksOf,
 } from "./landmarks.ts";
-export { type Mark, type MarkSource, marksOf } from "./marks.ts";
+export { leadingStaging, learnedEventsOf } from "./learned.ts";
+export { type Mark, marksOf } from "./marks.ts";
 export {
   labScoringOf,
   type Night,
   type Origins,
+  SOURCES,
+  type Source,
   type Sources,
   sourcesOf,
   startingOrigins,

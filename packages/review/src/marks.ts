@@ -1,7 +1,6 @@
 import type { ScoredEvent, Scoring } from "@sleepgate/schemas";
-import type { Night } from "./night.ts";
-
-export type MarkSource = "lab" | "sleepgate";
+import { learnedEventsOf } from "./learned.ts";
+import type { Night, Source } from "./night.ts";
 
 /** An event as it is drawn. One that several agree on to the instant is drawn once. */
 export interface Mark {
@@ -9,7 +8,7 @@ export interface Mark {
   /** Whether the scoring that is being corrected holds it. If not, it is shown for comparison and counts nowhere. */
   isScored: boolean;
   /** Empty for an event that the scorer added or changed. */
-  sources: MarkSource[];
+  sources: Source[];
   /** The channel that Sleepgate found it on. */
   channel?: string;
 }
@@ -19,7 +18,7 @@ export function compareEvents(a: ScoredEvent, b: ScoredEvent): number {
   return a.onset - b.onset || a.duration - b.duration || a.type.localeCompare(b.type);
 }
 
-/** The scoring's events, the lab's and Sleepgate's, in order of time. */
+/** The scoring's events, and every source's, in order of time. */
 export function marksOf(scoring: Scoring, { result, lab }: Night): Mark[] {
   const marks = new Map<string, Mark>();
   function markOf({ type, onset, duration }: ScoredEvent): Mark {
@@ -36,6 +35,7 @@ export function marksOf(scoring: Scoring, { result, lab }: Night): Mark[] {
 
   for (const event of scoring.events) markOf(event).isScored = true;
   for (const event of lab?.events ?? []) markOf(event).sources = ["lab"];
+  for (const event of learnedEventsOf(result)) markOf(event).sources.push("learned");
   const { breathing, oximetry, arousals, legMovements } = result;
   for (const event of [...(breathing?.events ?? []), ...(breathing?.arousalHypopneas ?? [])]) {
     const usual = event.type === "hypopnea" ? breathing?.channels.hypopnea : breathing?.channels.apnea;

@@ -1,5 +1,6 @@
 import { runsOfEpochs } from "@sleepgate/psg";
 import type { Result, ScoredEvent, Scoring, StageRun } from "@sleepgate/schemas";
+import { learnedEventsOf, learnedStagesOf } from "./learned.ts";
 
 /** What the viewer is given, besides the signals. */
 export interface Night {
@@ -11,8 +12,22 @@ export interface Night {
   lab: Scoring | null;
 }
 
-/** The two opinions that a scorer can start from. A list is empty where there is no such opinion. */
-export type Sources = Record<"lab" | "sleepgate", { stages: StageRun[]; events: ScoredEvent[] }>;
+export const SOURCES = ["lab", "learned", "sleepgate"] as const;
+export type Source = (typeof SOURCES)[number];
+
+/** A list is empty where there is no such opinion. */
+interface Opinion {
+  stages: StageRun[];
+  events: ScoredEvent[];
+}
+
+/** The opinions that a scorer can start from. */
+export interface Sources {
+  lab: Opinion;
+  sleepgate: Opinion;
+  /** Only in a result that was made with a learned scorer. */
+  learned?: Opinion;
+}
 
 /** The scoring that went into a result, as far as the result repeats it. */
 export function labScoringOf({ sleep, scoredEvents }: Result): Scoring | null {
@@ -29,25 +44,32 @@ export function trainedStages({ model, staging }: Result): NonNullable<Result["s
   return staging && model?.weights !== "untrained" ? staging.stages : [];
 }
 
-/** Stored edits are named after these and replayed on them, so a later release must not add to them. */
+/** Stored edits are named after these and replayed on them, so those of an existing result must never change. */
 export function sourcesOf({ result, lab }: Pick<Night, "result" | "lab">): Sources {
-  const found = result.breathing?.events ?? [];
+  const found = (result.breathing?.events ?? []).map(({ type, onset, duration }) => ({ type, onset, duration }));
   return {
     lab: { stages: lab?.stages ?? [], events: lab?.events ?? [] },
-    sleepgate: {
-      stages: runsOfEpochs(trainedStages(result)),
-      events: found.map(({ type, onset, duration }) => ({ type, onset, duration })),
-    },
+    sleepgate: { stages: runsOfEpochs(trainedStages(result)), events: found },
+    ...(result.learned && { learned: learnedOpinion(result, found) }),
   };
 }
 
-export type Origins = Record<"stages" | "events", keyof Sources>;
+/** To begin from learned arousals must not mean to go without breathing events, so the rule's stand in for those. */
+function learnedOpinion(result: Result, byRule: ScoredEvent[]): Opinion {
+  const standIns = result.learned?.arousals && !result.learned.breathing ? byRule : [];
+  const events = [...learnedEventsOf(result), ...standIns].sort((a, b) => a.onset - b.onset);
+  return { stages: learnedStagesOf(result), events };
+}
 
-/** A scorer begins with the lab's stages and events, and with Sleepgate's where the lab has none. */
-export function startingOrigins({ lab }: Night): Origins {
+export type Origins = Record<"stages" | "events", Source>;
+
+/** A scorer begins with the lab's stages and events, else with the learned ones, and else with Sleepgate's. */
+export function startingOrigins({ lab, result: { learned } }: Night): Origins {
   // A scoring that was saved with no events means that there are none.
   const hasLabEvents = lab?.events.length || lab?.complete;
-  return { stages: lab?.stages.length ? "lab" : "sleepgate", events: hasLabEvents ? "lab" : "sleepgate" };
+  const stages = learned?.staging ? "learned" : "sleepgate";
+  const events = learned?.breathing || learned?.arousals ? "learned" : "sleepgate";
+  return { stages: lab?.stages.length ? "lab" : stages, events: hasLabEvents ? "lab" : events };
 }
 
 export function startingScoring(night: Night): Scoring {
@@ -55,8 +77,8 @@ export function startingScoring(night: Night): Scoring {
   const origins = startingOrigins(night);
   return {
     version: 1,
-    stages: sources[origins.stages].stages,
-    events: sources[origins.events].events,
+    stages: sources[origins.stages]?.stages ?? [],
+    events: sources[origins.events]?.events ?? [],
     lightsOff: night.lab?.lightsOff ?? null,
     lightsOn: night.lab?.lightsOn ?? null,
     ...(night.lab?.positions && { positions: night.lab.positions }),

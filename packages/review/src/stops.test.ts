@@ -1,8 +1,8 @@
 import type { ScoredEventType } from "@sleepgate/schemas";
 import { expect, test } from "vitest";
-import { type EventFilter, eventStops, type Mark, type MarkSource, neighbourOf } from "./index.ts";
+import { type EventFilter, eventStops, type Mark, neighbourOf, type Source } from "./index.ts";
 
-function mark(type: ScoredEventType, onset: number, source: MarkSource): Mark {
+function mark(type: ScoredEventType, onset: number, source: Source): Mark {
   return { event: { type, onset, duration: 15 }, isScored: source === "lab", sources: [source] };
 }
 

@@ -7,7 +7,7 @@ import { compareEvents, type Mark } from "./marks.ts";
 
 export type Direction = 1 | -1;
 
-/** `disputed` is a breathing event that the lab marked or Sleepgate found, but not both. */
+/** `disputed` is a breathing event that the lab marked or Sleepgate found, but not both. Learned events come before the rule's. */
 export type EventFilter = EventFamily | "all" | "disputed";
 
 /** Below this, the model gives the other four stages together nearly as much as its choice. */
@@ -20,12 +20,15 @@ function overlapsAny({ event }: Mark, others: Mark[]): boolean {
   );
 }
 
-/** Each event once: where the scoring holds it, other opinions of it are passed over. */
+const isLearned = ({ sources }: Mark): boolean => sources.includes("learned");
+
+/** Each event once: where the scoring holds it, other opinions of it are passed over, as is the rule's of a learned one. */
 export function eventStops(marks: Mark[], filter: EventFilter): Mark[] {
   if (filter === "disputed") {
     const breathing = marks.filter(({ event }) => familyOf(event.type) === "breathing");
     const byLab = breathing.filter(({ sources }) => sources.includes("lab"));
-    const found = breathing.filter(({ sources }) => sources.includes("sleepgate"));
+    const rival = breathing.some(isLearned) ? "learned" : "sleepgate";
+    const found = breathing.filter(({ sources }) => sources.includes(rival));
     const alone = [
       ...byLab.filter((mark) => !overlapsAny(mark, found)),
       ...found.filter((mark) => !overlapsAny(mark, byLab)),
@@ -34,7 +37,10 @@ export function eventStops(marks: Mark[], filter: EventFilter): Mark[] {
   }
   const chosen = marks.filter(({ event }) => filter === "all" || familyOf(event.type) === filter);
   const scored = chosen.filter(({ isScored }) => isScored);
-  return chosen.filter((mark) => mark.isScored || !overlapsAny(mark, scored));
+  const learned = chosen.filter(isLearned);
+  const isSecondOpinion = (mark: Mark): boolean =>
+    overlapsAny(mark, scored) || (mark.sources[0] === "sleepgate" && overlapsAny(mark, learned));
+  return chosen.filter((mark) => mark.isScored || !isSecondOpinion(mark));
 }
 
 /** The stop after or before an event, or else a time. */

@@ -33,8 +33,11 @@ export const EventValidation = Tested.extend({
 });
 export type EventValidation = z.infer<typeof EventValidation>;
 
+const isAsTested = z.boolean().describe("False where the validation does not hold for this night. A warning says why");
+
 export const LearnedStaging = Staging.extend({
   validation: StagingValidation,
+  isAsTested,
   agreement: Agreement.nullable().describe("Null unless a scoring holds stages"),
 });
 export type LearnedStaging = z.infer<typeof LearnedStaging>;
@@ -45,6 +48,7 @@ export const LearnedEvents = z.object({
   hours: z.number().describe("Of sleep or recording with a valid signal"),
   eventsPerHour: z.number(),
   validation: EventValidation,
+  isAsTested,
   agreement: EventAgreement.nullable().describe("Null unless a scoring holds events of this kind"),
 });
 export type LearnedEvents = z.infer<typeof LearnedEvents>;

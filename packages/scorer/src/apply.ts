@@ -37,7 +37,7 @@ function missing(part: Part, reason: string): Applied<never> {
 function sensorWarnings(part: Part, sensors: ChannelRole[], ranges: SensorRanges): Warning[] {
   const differences = sensorDifferences(sensors, ranges);
   if (differences.length === 0) return [];
-  const message = `This night's sensors are unlike those that the scorer learnt ${PART_NAMES[part]} from: ${differences.join(", and ")}. Its validation does not hold here, so check them against the signals.`;
+  const message = `This night's sensors are unlike those that the scorer learnt ${PART_NAMES[part]} from: ${differences.join(", and ")}. Its validation does not hold here, so check the result against the signals.`;
   return [{ code: "scorer-unlike-sensors", message }];
 }
 
@@ -57,9 +57,10 @@ function applyStaging(
   if (!staging) return missing("staging", "the night has none of the modalities that the scorer learnt from");
   const isScored = workings && measures.sleep?.source === "scoring";
   const agreement = isScored ? measureAgreement(workings.timeline, staging.stages) : null;
+  const warnings = sensorWarnings("staging", stagingSensorsOf(modelled), stager.sensors);
   return {
-    section: { ...staging, validation: stager.validation, agreement },
-    warnings: sensorWarnings("staging", stagingSensorsOf(modelled), stager.sensors),
+    section: { ...staging, validation: stager.validation, isAsTested: warnings.length === 0, agreement },
+    warnings,
   };
 }
 
@@ -91,6 +92,7 @@ function applyEvents(
     hours: round(basis.hours, 4),
     eventsPerHour: round(found.length / basis.hours),
     validation,
+    isAsTested: warnings.length === 0,
     agreement: marks && compareEvents(found, marks, kind.shortestSeconds),
   };
   return { section, warnings };

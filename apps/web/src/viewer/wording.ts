@@ -1,5 +1,5 @@
 import { fixed, formatDuration, timeAt } from "@sleepgate/report";
-import { type AdoptableType, EVENT_NAMES, type Mark, type ViewChannel } from "@sleepgate/review";
+import { type AdoptableType, EVENT_NAMES, type Mark, type Source, type ViewChannel } from "@sleepgate/review";
 import type { ScoredEvent, Span } from "@sleepgate/schemas";
 import type { Review } from "./state/review.ts";
 
@@ -17,9 +17,12 @@ export function describeEvent(review: Review, event: ScoredEvent): string {
 
 export const ADOPTABLE_NAMES: Record<AdoptableType, string> = { arousal: "arousals", "limb-movement": "leg movements" };
 
+/** Before a noun, as in "the lab’s stages". */
+export const WHOSE: Record<Source, string> = { lab: "the lab’s", learned: "the learned", sleepgate: "Sleepgate’s" };
+
 /** Whose opinion an event is. */
 export function authorOf({ sources }: Mark): string {
-  const names = sources.map((source) => (source === "lab" ? "lab" : "Sleepgate"));
+  const names = sources.map((source) => (source === "sleepgate" ? "Sleepgate" : source));
   return names.length > 0 ? names.join(" and ") : "yours";
 }
 
@@ -27,6 +30,15 @@ export function modelName({ night }: Review): string {
   const names = { released: "Model", custom: "Custom model", untrained: "Untrained model" };
   return names[night.result.model?.weights ?? "released"];
 }
+
+/** Of the stages that `leadingStaging` gives. */
+export function stagerName(review: Review): string {
+  return review.night.result.learned?.staging ? "Learned" : modelName(review);
+}
+
+/** The same within a sentence. */
+export const theStager = ({ night }: Review): string =>
+  night.result.learned?.staging ? "the learned scorer" : "the model";
 
 /** Four significant digits at most, with a true minus sign. */
 export function formatValue(value: number, unit = ""): string {

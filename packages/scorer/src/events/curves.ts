@@ -1,7 +1,7 @@
 // A logistic regression in which each feature acts through a curve of straight pieces.
 import type { Trace } from "@sleepgate/psg";
 import type { Detector, FeatureCurve } from "@sleepgate/schemas";
-import { mean, ridgePath, tabulate } from "@sleepgate/stats";
+import { ridgePath } from "@sleepgate/stats";
 import type { EventKind } from "./kind.ts";
 import { type Example, featuresOfExamples } from "./sample.ts";
 
@@ -14,12 +14,18 @@ interface Ramp {
 }
 
 function rampOf(feature: Trace, from: number, to: number): Ramp {
-  const heights = tabulate(feature.length, (row) => Math.max(0, Math.min(1, (feature[row] - from) / (to - from))));
-  const centre = mean(heights.filter((height) => !Number.isNaN(height)));
-  return {
-    centre,
-    column: tabulate(heights.length, (row) => (Number.isNaN(heights[row]) ? 0 : heights[row] - centre)),
-  };
+  const column = new Float64Array(feature.length);
+  let total = 0;
+  let known = 0;
+  for (let row = 0; row < column.length; row++) {
+    column[row] = Math.max(0, Math.min(1, (feature[row] - from) / (to - from)));
+    if (Number.isNaN(column[row])) continue;
+    total += column[row];
+    known++;
+  }
+  const centre = total / known;
+  for (let row = 0; row < column.length; row++) column[row] = Number.isNaN(column[row]) ? 0 : column[row] - centre;
+  return { column, centre };
 }
 
 /** At a knot, the ramps before it have risen and the others have not. */

@@ -1,6 +1,7 @@
 // Applying a detector: from each second's features to its probability, and from those to events.
-import { type Basis, countedSecond, padded, runsWhere, type Trace } from "@sleepgate/psg";
+import { type Basis, countedSecond, padded, type Trace } from "@sleepgate/psg";
 import type { Detector, FeatureCurve, Span } from "@sleepgate/schemas";
+import { tabulate } from "@sleepgate/stats";
 import { meanOver } from "../windows.ts";
 import type { EventKind, Features } from "./kind.ts";
 
@@ -31,7 +32,7 @@ export function scoresOf(
 }
 
 export function smoothedProbabilities(scores: Float64Array, { smoothingSeconds }: EventKind): Trace {
-  const probabilities = scores.map((score) => 1 / (1 + Math.exp(-score)));
+  const probabilities = tabulate(scores.length, (second) => 1 / (1 + Math.exp(-scores[second])));
   return meanOver(probabilities, -smoothingSeconds, smoothingSeconds);
 }
 
@@ -40,17 +41,23 @@ export function atFullLength(event: Span, { shortestSeconds }: EventKind): Span 
   return padded(event, Math.max(0, shortestSeconds - event.duration) / 2);
 }
 
+function runsAbove(threshold: number, probabilities: Trace): Span[] {
+  const runs: Span[] = [];
+  let end = Number.NEGATIVE_INFINITY;
+  for (let second = 0; second < probabilities.length; second++) {
+    if (probabilities[second] <= threshold) continue;
+    if (second - end > LONGEST_LAPSE_SECONDS) runs.push({ onset: second, duration: 1 });
+    else runs[runs.length - 1].duration += second + 1 - end;
+    end = second + 1;
+  }
+  return runs;
+}
+
 /** The events that count in an index. */
 export function eventsAbove(threshold: number, probabilities: Trace, basis: Basis, kind: EventKind): Span[] {
-  const runs: [start: number, end: number][] = [];
-  for (const [start, end] of runsWhere(probabilities.length, (second) => probabilities[second] > threshold)) {
-    const last = runs.at(-1);
-    if (last && start - last[1] <= LONGEST_LAPSE_SECONDS) last[1] = end;
-    else runs.push([start, end]);
-  }
-  return runs
-    .filter(([start, end]) => end - start >= kind.leastRunSeconds)
-    .map(([start, end]) => atFullLength({ onset: start, duration: end - start }, kind))
+  return runsAbove(threshold, probabilities)
+    .filter(({ duration }) => duration >= kind.leastRunSeconds)
+    .map((run) => atFullLength(run, kind))
     .map(({ onset, duration }) => ({ onset: Math.max(0, onset), duration }))
     .filter((event) => countedSecond(basis, event) >= 0);
 }

@@ -39,5 +39,9 @@ export function drawExamples(lessons: EventLesson[], kind: EventKind): Example[]
 
 export function featuresOfExamples(examples: Example[], { knots }: EventKind): Features {
   const names = Object.keys(knots);
-  return Object.fromEntries(names.map((name, i) => [name, new Float32Array(examples.map(({ values }) => values[i]))]));
+  const columns = names.map(() => new Float32Array(examples.length));
+  for (const [row, { values }] of examples.entries()) {
+    for (let i = 0; i < values.length; i++) columns[i][row] = values[i];
+  }
+  return Object.fromEntries(names.map((name, i) => [name, columns[i]]));
 }

@@ -5,7 +5,7 @@ import type { EventPart, EventTest } from "../findings.ts";
 import { peopleIn } from "../folds.ts";
 import { sensorRangesOf } from "../sensors.ts";
 import { type Report, validate } from "../validate.ts";
-import { type Studied, verdictOn } from "../verdict.ts";
+import { type Errors, errorsOf, type Studied, verdictOn } from "../verdict.ts";
 import { detect } from "./detect.ts";
 import type { EventKind } from "./kind.ts";
 import { learnDetector } from "./learn.ts";
@@ -28,14 +28,16 @@ function outcomeOf(found: Span[], { marks, basis }: EventLesson, kind: EventKind
   };
 }
 
-/** Cohen's, second by second. F1 cannot tell skill from luck: where events are dense, most overlap one by chance. */
-function kappaOf(found: Span[], { marks, basis }: EventLesson, kind: EventKind): number {
-  const isCounted = (_: number, second: number): boolean => basis.seconds[second] === 1;
-  const ours = secondsIn(found, basis, kind).filter(isCounted);
-  const labs = secondsIn(marks, basis, kind).filter(isCounted);
-  const agreed = mean(ours.map((flag, second) => Number(flag === labs[second])));
-  const byChance = mean(ours) * mean(labs) + (1 - mean(ours)) * (1 - mean(labs));
-  return (agreed - byChance) / (1 - byChance);
+/** F1 cannot tell skill from luck: where events are dense, most overlap one by chance. Seconds can. */
+function errorsBySecond(found: Span[], { marks, basis }: EventLesson, kind: EventKind): Errors {
+  const ours = secondsIn(found, basis, kind);
+  const labs = secondsIn(marks, basis, kind);
+  const confusion = [
+    [0, 0],
+    [0, 0],
+  ];
+  for (let second = 0; second < ours.length; second++) confusion[labs[second]][ours[second]] += basis.seconds[second];
+  return errorsOf(confusion);
 }
 
 function figuresOf(outcomes: Outcome[]): EventFigures {
@@ -63,11 +65,11 @@ export async function studyEvents(
   kind: EventKind,
   report: Report,
 ): Promise<Studied<EventTest, ScorerFile[EventPart]>> {
-  function test(detector: Detector, lesson: EventLesson): Outcome & { kappa: number; byRule: Outcome } {
+  function test(detector: Detector, lesson: EventLesson): Outcome & { errors: Errors; byRule: Outcome } {
     const found = detect(detector, lesson.features(), lesson.basis, kind);
     const { events, eventsPerHour } = lesson.byRule;
     const byRule = { ...outcomeOf(events, lesson, kind), eventsPerHour };
-    return { ...outcomeOf(found, lesson, kind), kappa: kappaOf(found, lesson, kind), byRule };
+    return { ...outcomeOf(found, lesson, kind), errors: errorsBySecond(found, lesson, kind), byRule };
   }
   const learn = (nights: EventLesson[], larger?: Detector): Detector => learnDetector(nights, kind, larger);
   const trials = await validate(lessons, { learn, test }, report);
@@ -92,7 +94,10 @@ export async function studyEvents(
     const { f1, meanAbsoluteError } = figuresOf(trial.outcomes);
     return { nights: round(trial.nights, 1), f1, meanAbsoluteError };
   });
-  const verdict = verdictOn(outcomes.map(({ kappa }) => kappa).filter(Number.isFinite), beatsRule(validation));
+  const verdict = verdictOn(
+    outcomes.map(({ errors }) => errors),
+    beatsRule(validation),
+  );
   const finding = { verdict, test: { validation, indices, growth } };
   if (verdict !== "learned") return { finding, part: null };
   const sensors = sensorRangesOf(lessons.map((lesson) => lesson.sensors));

@@ -1,10 +1,10 @@
 import { agreementOf, round, sum } from "@sleepgate/psg";
 import { type Agreement, type ScorerFile, STAGES, type Stager } from "@sleepgate/schemas";
 import type { StagingTest } from "../findings.ts";
-import { peopleIn } from "../folds.ts";
+import { atMost, peopleIn } from "../folds.ts";
 import { sensorRangesOf } from "../sensors.ts";
 import { type Report, validate } from "../validate.ts";
-import { type Studied, verdictOn } from "../verdict.ts";
+import { errorsOf, type Studied, verdictOn } from "../verdict.ts";
 import { EVERY_MONTAGE, learnStager } from "./learn.ts";
 import { labelledEpochs, type StagingLesson, stagePositions } from "./lesson.ts";
 import { stageNight } from "./stage.ts";
@@ -16,6 +16,31 @@ function confusionOf(labels: Int8Array, staged: Int8Array): Confusion {
   const confusion = STAGES.map(() => STAGES.map(() => 0));
   for (const epoch of labelledEpochs(labels)) if (staged[epoch] >= 0) confusion[labels[epoch]][staged[epoch]]++;
   return confusion;
+}
+
+/** Enough that a scoring which is not the night's own is seldom the best by luck. */
+const MOST_RIVALS = 20;
+
+/** One night, staged by a fit that had not seen its person. */
+interface Outcome {
+  lesson: StagingLesson;
+  staged: Int8Array;
+}
+
+const confusionsOf = (outcomes: Outcome[]): Confusion[] =>
+  outcomes.map(({ lesson, staged }) => confusionOf(lesson.labels, staged));
+
+/**
+ * All nights run a like course, so scorings that were dealt to the wrong recordings still give some kappa. But then
+ * another person's scoring fits a night's stages better than its own does.
+ */
+function fitsOwnScoringBest({ lesson, staged }: Outcome, lessons: StagingLesson[]): boolean {
+  const others = lessons.filter(({ person }) => person !== lesson.person);
+  return atMost(MOST_RIVALS, others).every((rival) => {
+    const shared = staged.map((stage, epoch) => (rival.labels[epoch] >= 0 && lesson.labels[epoch] >= 0 ? stage : -1));
+    const kappaWith = ({ labels }: StagingLesson): number => agreementOf(confusionOf(labels, shared))?.kappa ?? 0;
+    return kappaWith(lesson) >= kappaWith(rival);
+  });
 }
 
 function pooled(nights: Confusion[]): Agreement | null {
@@ -36,13 +61,12 @@ export async function studyStaging(
     lessons,
     {
       learn: (nights, larger?: Stager) => learnStager(nights, montages, larger),
-      test: (stager, { labels, inputs }) =>
-        confusionOf(labels, stagePositions(stageNight(stager, inputs())?.stages ?? [])),
+      test: (stager, lesson) => ({ lesson, staged: stagePositions(stageNight(stager, lesson.inputs())?.stages ?? []) }),
     },
     report,
   );
   const [{ outcomes }] = trials;
-  const learned = pooled(outcomes);
+  const learned = pooled(confusionsOf(outcomes));
   const baseline = pooled(lessons.map(({ labels, byModel }) => confusionOf(labels, byModel)));
   const validation = {
     nights: lessons.length,
@@ -51,10 +75,11 @@ export async function studyStaging(
     baseline: figuresOf(baseline),
   };
   const growth = trials
-    .map((trial) => ({ nights: round(trial.nights, 1), kappa: figuresOf(pooled(trial.outcomes)).kappa }))
+    .map((trial) => ({ nights: round(trial.nights, 1), kappa: figuresOf(pooled(confusionsOf(trial.outcomes))).kappa }))
     .reverse();
-  const kappas = outcomes.flatMap((night) => agreementOf(night)?.kappa ?? []);
-  const verdict = verdictOn(kappas, validation.kappa > validation.baseline.kappa);
+  const errors = confusionsOf(outcomes).map(errorsOf);
+  const isPaired = 2 * outcomes.filter((outcome) => fitsOwnScoringBest(outcome, lessons)).length > outcomes.length;
+  const verdict = isPaired ? verdictOn(errors, validation.kappa > validation.baseline.kappa) : "chance";
   const finding = { verdict, test: { validation, learned, baseline, growth } };
   if (verdict !== "learned") return { finding, part: null };
   const sensors = sensorRangesOf(lessons.map((lesson) => lesson.sensors));

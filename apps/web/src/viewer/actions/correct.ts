@@ -1,6 +1,7 @@
 // Changing the scoring. Each action says in the status line what it did, or why it did not.
 import { batch } from "@preact/signals";
 import { endOf } from "@sleepgate/report";
+import { capitalized } from "@sleepgate/report/format";
 import {
   type AdoptableType,
   type Direction,
@@ -15,7 +16,7 @@ import {
 import { type ScoredEvent, ScoredEventType, type Stage } from "@sleepgate/schemas";
 import { newEventType } from "../lanes.ts";
 import type { Review } from "../state/review.ts";
-import { ADOPTABLE_NAMES, describeEvent } from "../wording.ts";
+import { ADOPTABLE_NAMES, describeEvent, WHOSE } from "../wording.ts";
 
 /** The shortest apnea or hypopnea, by the AASM's rules. */
 const NEW_EVENT_SECONDS = 10;
@@ -27,8 +28,9 @@ function describeEdit(review: Review, edit: Edit): string {
   if (edit.kind === "stage") {
     return `Epoch ${epochAt(review.cursor.grid, edit.span.onset) + 1} set to ${edit.stage ?? "unscored"}`;
   }
-  if (edit.kind === "take") return `${edit.source === "lab" ? "The lab’s" : "Sleepgate’s"} ${edit.part} taken`;
-  if (edit.kind === "adopt") return `Sleepgate’s ${ADOPTABLE_NAMES[edit.type]} taken`;
+  if (edit.kind === "take") return `${capitalized(WHOSE[edit.source])} ${edit.part} taken`;
+  if (edit.kind === "adopt")
+    return `${capitalized(WHOSE[edit.source ?? "sleepgate"])} ${ADOPTABLE_NAMES[edit.type]} taken`;
   if (edit.after) return `${edit.before ? "Changed to" : "Added"}: ${describeEvent(review, edit.after)}`;
   return `Deleted: ${edit.before && describeEvent(review, edit.before)}`;
 }
@@ -63,12 +65,19 @@ export function adopt(review: Review, type: AdoptableType): void {
   correct(review, { kind: "adopt", type, events: foundEventsOf(review.night.result, type) });
 }
 
+export function adoptLearnedArousals(review: Review): void {
+  const events = review.night.result.learned?.arousals?.events ?? [];
+  correct(review, { kind: "adopt", type: "arousal", events, source: "learned" });
+}
+
 /** To change one of Sleepgate's arousals or leg movements, where the scoring has none yet, is to begin from them all. */
 function adoptChosen(review: Review): void {
   const { chosenMark, corrections } = review;
-  if (!chosenMark.value?.sources.includes("sleepgate")) return;
-  const { type } = chosenMark.value.event;
-  if (isAdoptable(type) && !corrections.scoring.value.events.some((event) => event.type === type)) adopt(review, type);
+  if (!chosenMark.value) return;
+  const { sources, event } = chosenMark.value;
+  if (!isAdoptable(event.type) || corrections.scoring.value.events.some(({ type }) => type === event.type)) return;
+  if (sources.includes("learned")) adoptLearnedArousals(review);
+  else if (sources.includes("sleepgate")) adopt(review, event.type);
 }
 
 /** The chosen event, if the scoring holds it. */

@@ -9,13 +9,14 @@ import {
   isLandmarkKind,
   LANDMARK_NAMES,
   type LandmarkKind,
+  leadingStaging,
   neighbourOf,
   stageOfEpoch,
   UNCERTAIN_BELOW,
   uncertainEpochs,
 } from "@sleepgate/review";
 import type { Review } from "../state/review.ts";
-import { authorOf, describeEvent, describeSpan } from "../wording.ts";
+import { authorOf, describeEvent, describeSpan, theStager } from "../wording.ts";
 
 const DAY_SECONDS = 86_400;
 
@@ -83,22 +84,23 @@ function goToOneOf({ cursor }: Review, epochs: number[], direction: Direction): 
 /** In stages where both the lab and the model have them, and else in breathing events. */
 export function goToDisagreement(review: Review, direction: Direction): void {
   const { night, cursor, corrections, status } = review;
-  const { staging, breathing } = night.result;
+  const { breathing } = night.result;
+  const staging = leadingStaging(night.result);
   const { lab } = corrections.sources;
   if (staging && lab.stages.length > 0) {
     const epochs = disagreeingEpochs(staging, lab.stages, cursor.grid);
     const epoch = goToOneOf(review, epochs, direction);
     status.value =
       epoch === undefined
-        ? `The lab and the model disagree on no epoch ${sideOf(direction)} this one.`
-        : `Disagreement ${epochs.indexOf(epoch) + 1} of ${epochs.length}: the lab staged epoch ${epoch + 1} as ${stageOfEpoch(lab.stages, cursor.grid, epoch)}, and the model as ${staging.stages[epoch]}.`;
+        ? `The lab and ${theStager(review)} disagree on no epoch ${sideOf(direction)} this one.`
+        : `Disagreement ${epochs.indexOf(epoch) + 1} of ${epochs.length}: the lab staged epoch ${epoch + 1} as ${stageOfEpoch(lab.stages, cursor.grid, epoch)}, and ${theStager(review)} as ${staging.stages[epoch]}.`;
   } else if (breathing && lab.events.length > 0) goToMark(review, direction, "disputed");
   else status.value = "There is nothing to compare: that needs stages or events from both the lab and Sleepgate.";
 }
 
 export function goToUncertain(review: Review, direction: Direction): void {
   const { night, status } = review;
-  const { staging } = night.result;
+  const staging = leadingStaging(night.result);
   if (!staging) {
     status.value = "No model staged this night, so no epoch has probabilities.";
     return;

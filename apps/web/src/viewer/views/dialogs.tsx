@@ -69,6 +69,10 @@ function SavedDialog({ review }: ReviewProps): VNode {
       <p>
         <code>sleepgate analyze RECORDING --scoring FILE --out FOLDER</code>
       </p>
+      <p>
+        To teach a scorer with this night, put either beside the recording among your scored nights, and run{" "}
+        <code>sleepgate scorer fit</code> on them.
+      </p>
       <div class="buttons">
         <span class="note">If the browser held one back:</span>
         <button type="button" onClick={() => downloadScoring(review, "edf")}>

@@ -14,6 +14,7 @@ import { EpochPanel } from "./panel/epoch-panel.tsx";
 import { EventPanel } from "./panel/event-panel.tsx";
 import { FiguresPanel } from "./panel/figures-panel.tsx";
 import { FoundPanel } from "./panel/found-panel.tsx";
+import { LearnedPanel } from "./panel/learned-panel.tsx";
 import { WarningsPanel } from "./panel/warnings-panel.tsx";
 import { StatusLine } from "./status-line.tsx";
 import { Toolbar } from "./toolbar.tsx";
@@ -32,6 +33,7 @@ export function Viewer({ review, children }: ReviewProps & { children?: Componen
         <EpochPanel review={review} />
         <EventPanel review={review} />
         <FiguresPanel review={review} />
+        <LearnedPanel review={review} />
         <FoundPanel review={review} />
         <WarningsPanel review={review} />
       </aside>

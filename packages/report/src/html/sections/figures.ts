@@ -61,8 +61,8 @@ function breathingFigure(breathing: Breathing): Fact {
   );
 }
 
-function learnedFigure({ eventsPerHour, perHourOf, validation }: LearnedEvents): Fact {
-  const limits = perHourOf === validation.perHourOf ? `; limits of agreement ${formatLimits(validation)}` : "";
+function learnedFigure({ eventsPerHour, perHourOf, validation, isAsTested }: LearnedEvents): Fact {
+  const limits = isAsTested ? `; limits of agreement ${formatLimits(validation)}` : "";
   return figure("Learned index", fixed(eventsPerHour, 1), `per hour of ${perHourOf}${limits}`);
 }
 

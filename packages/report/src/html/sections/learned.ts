@@ -6,20 +6,19 @@ import { formatLimits, testedOn } from "../scorer/figures.ts";
 import { indexRow } from "./indices.ts";
 import { comparison } from "./sleep.ts";
 
-function stages({ validation, agreement }: LearnedStaging, { sleep }: Result): Markup {
+function stages({ validation, isAsTested, agreement }: LearnedStaging, { sleep }: Result): Markup {
   const use = sleep?.learned ? "The sleep figures and the indices rest on them." : "No other figure uses them.";
   return html`<div><h3>Learned stages</h3>${facts([
     ["Kappa in testing", fixed(validation.kappa, 2)],
     ["The model’s own kappa there", fixed(validation.baseline.kappa, 2)],
-  ])}${note(`${use} They were tested on ${testedOn(validation)}.`)}${agreement && comparison(agreement, "scorer")}</div>`;
+  ])}${note(`${use} They were tested on ${testedOn(validation)}${isAsTested ? "" : ", whose sensors were unlike this night’s"}.`)}${agreement && comparison(agreement, "scorer")}</div>`;
 }
 
 function events(title: string, learned: LearnedEvents, others: { rule: Maybe; lab: Maybe }): Markup {
-  const { eventsPerHour, perHourOf, validation, agreement } = learned;
-  const isAsTested = perHourOf === validation.perHourOf;
+  const { eventsPerHour, perHourOf, validation, isAsTested, agreement } = learned;
   const limits = isAsTested
     ? `The limits hold 95% of the learned index’s differences from the lab’s, in testing on ${testedOn(validation)}. The rule’s were ${formatLimits(validation.baseline)}.`
-    : `The scorer was tested per hour of ${validation.perHourOf}, so no limits of agreement are known.`;
+    : "No limits of agreement are known, since this night is unlike those of the test. The warnings say how.";
   return html`<div><h3>${title}</h3>${facts([
     indexRow("Learned index", eventsPerHour),
     isAsTested && ["Limits of agreement with the lab", `${formatLimits(validation)}\u00a0/h`],

@@ -1,6 +1,6 @@
 import { runsOfEpochs } from "@sleepgate/psg";
 import { boxes, hypnogramTrack, oxygenTrack, spectrogramTrack, type Track } from "@sleepgate/report";
-import { ADOPTABLE_TYPES, type EventFamily, familyOf, foundEventsOf } from "@sleepgate/review";
+import { ADOPTABLE_TYPES, type EventFamily, familyOf, foundEventsOf, learnedEventsOf } from "@sleepgate/review";
 import type { ScoredEvent, StageRun } from "@sleepgate/schemas";
 import type { Review } from "../../state/review.ts";
 import { modelName } from "../../wording.ts";
@@ -35,13 +35,16 @@ export function eventsRow(name: string, events: ScoredEvent[]): Row {
 export function fixedRows(review: Review): Row[] {
   const { staging, spectra, oximetry, breathing, arousals, legMovements } = review.night.result;
   const adoptable = ADOPTABLE_TYPES.flatMap((type) => foundEventsOf(review.night.result, type));
-  const { lab, sleepgate } = review.corrections.sources;
+  const { lab, learned, sleepgate } = review.corrections.sources;
+  const learnedEvents = learnedEventsOf(review.night.result);
   const rows: (Row | null | false)[] = [
     lab.stages.length > 0 && stagesRow("Lab", lab.stages),
+    !!learned?.stages.length && stagesRow("Learned", learned.stages),
     staging && stagesRow(modelName(review), runsOfEpochs(staging.stages)),
     spectra && { name: "Spectrogram", kind: "spectrogram", track: spectrogramTrack(spectra.spectrogram) },
     oximetry && { name: "SpO₂", kind: "oxygen", track: oxygenTrack(oximetry) },
     !!(breathing ?? arousals ?? legMovements) && eventsRow("Sleepgate’s events", [...sleepgate.events, ...adoptable]),
+    learnedEvents.length > 0 && eventsRow("Learned events", learnedEvents),
   ];
   return rows.filter((row) => !!row);
 }

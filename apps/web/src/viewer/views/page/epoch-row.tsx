@@ -1,12 +1,12 @@
 import { endOf } from "@sleepgate/report";
-import { epochAt, epochSpan, stageOfEpoch } from "@sleepgate/review";
+import { epochAt, epochSpan, leadingStaging, stageOfEpoch } from "@sleepgate/review";
 import { STAGES } from "@sleepgate/schemas";
 import type { VNode } from "preact";
-import { modelName } from "../../wording.ts";
+import { stagerName } from "../../wording.ts";
 import { across } from "../geometry.ts";
 import type { ViewProps } from "./props.ts";
 
-/** Above the traces: each epoch's number and stage, and under it the model's probabilities. */
+/** Above the traces: each epoch's number and stage, and under it the stages' probabilities. */
 export function EpochRow({ review, view }: ViewProps): VNode {
   const { cursor } = review;
   const first = epochAt(cursor.grid, view.onset);
@@ -35,10 +35,11 @@ function EpochCell({ review, view, epoch }: ViewProps & { epoch: number }): VNod
   const stage = stageOfEpoch(corrections.scoring.value.stages, cursor.grid, epoch);
   const isCorrected = stage !== stageOfEpoch(corrections.original.stages, cursor.grid, epoch);
   const span = epochSpan(cursor.grid, epoch);
-  const shares = night.result.staging?.probabilities[epoch] ?? [];
+  const staging = leadingStaging(night.result);
+  const shares = staging?.probabilities[epoch] ?? [];
   const opinions = [
     { name: "Lab", stage: stageOfEpoch(corrections.sources.lab.stages, cursor.grid, epoch) },
-    { name: modelName(review), stage: night.result.staging?.stages[epoch] },
+    { name: stagerName(review), stage: staging?.stages[epoch] },
   ].filter((opinion) => opinion.stage && opinion.stage !== stage);
   return (
     <button

@@ -1,26 +1,26 @@
 import { fixed, timeAt } from "@sleepgate/report";
-import { epochSpan, stageOfEpoch } from "@sleepgate/review";
+import { epochSpan, leadingStaging, stageOfEpoch } from "@sleepgate/review";
 import { STAGES } from "@sleepgate/schemas";
 import type { VNode } from "preact";
 import { setStage } from "../../actions/correct.ts";
 import { goToDisagreement, goToTyped, goToUncertain } from "../../actions/move.ts";
 import { GO_TO_FIELD_ID } from "../../keys.ts";
 import type { ReviewProps } from "../../state/review.ts";
-import { modelName } from "../../wording.ts";
+import { stagerName, theStager } from "../../wording.ts";
 import { percent } from "../geometry.ts";
 import { Stepper } from "./stepper.tsx";
 
 /** The current epoch: its stage, which the buttons set, and what the lab and the model made of it. */
 export function EpochPanel({ review }: ReviewProps): VNode {
   const { cursor, corrections, clock, night } = review;
-  const { staging } = night.result;
+  const staging = leadingStaging(night.result);
   const epoch = cursor.epoch.value;
   const scored = stageOfEpoch(corrections.scoring.value.stages, cursor.grid, epoch);
   const labStages = corrections.sources.lab.stages;
   const shares = staging?.probabilities[epoch];
   const opinions = [
     labStages.length > 0 && `Lab: ${stageOfEpoch(labStages, cursor.grid, epoch) ?? "none"}`,
-    staging ? `${modelName(review)}: ${staging.stages[epoch] ?? "none"}` : "No model was run",
+    staging ? `${stagerName(review)}: ${staging.stages[epoch] ?? "none"}` : "No model was run",
   ];
   return (
     <section>
@@ -39,7 +39,7 @@ export function EpochPanel({ review }: ReviewProps): VNode {
             {staging && (
               <span
                 class="share"
-                title={`The model’s probability of ${stage}`}
+                title={`The probability of ${stage}, by ${theStager(review)}`}
                 style={{ "--share": percent(shares?.[i] ?? 0) }}
               >
                 {shares ? `${fixed(100 * shares[i])}%` : "–"}

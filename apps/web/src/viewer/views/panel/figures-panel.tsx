@@ -1,10 +1,11 @@
 import { fixed } from "@sleepgate/report";
-import { type Figures, figuresOf } from "@sleepgate/review";
+import { type Figures, figuresOf, SOURCES } from "@sleepgate/review";
 import { STAGES } from "@sleepgate/schemas";
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { correct } from "../../actions/correct.ts";
 import type { ReviewProps } from "../../state/review.ts";
+import { WHOSE } from "../../wording.ts";
 
 interface FigureRow {
   name: string;
@@ -62,28 +63,28 @@ export function FiguresPanel({ review }: ReviewProps): VNode {
   );
 }
 
-const SOURCE_NAMES = { lab: "the lab’s", sleepgate: "Sleepgate’s" };
-
-/** Whose stages or events the scoring began with, and a way to take the other's. */
+/** Whose stages or events the scoring began with, and a way to take another's. */
 function Origin({ review, part }: ReviewProps & { part: "stages" | "events" }): ComponentChildren {
   const { sources, origins } = review.corrections;
   const origin = origins.value[part];
-  const other = origin === "lab" ? "sleepgate" : "lab";
-  if (sources[origin][part].length + sources[other][part].length === 0)
-    return <p class="note">No {part} to begin with.</p>;
+  const offered = SOURCES.filter((source) => sources[source]?.[part].length);
+  if (offered.length === 0) return <p class="note">No {part} to begin with.</p>;
   return (
-    <p class="note line">
-      Begun from {SOURCE_NAMES[origin]} {part}.
-      {sources[other][part].length > 0 && (
-        <button
-          type="button"
-          title={`Replaces all of your ${part}. It can be undone.`}
-          aria-label={`Take ${SOURCE_NAMES[other]} ${part}`}
-          onClick={() => correct(review, { kind: "take", part, source: other })}
-        >
-          Take {SOURCE_NAMES[other]}
-        </button>
-      )}
+    <p class="note line origin">
+      Begun from {WHOSE[origin]} {part}.
+      {offered
+        .filter((source) => source !== origin)
+        .map((source) => (
+          <button
+            key={source}
+            type="button"
+            title={`Replaces all of your ${part}. It can be undone.`}
+            aria-label={`Take ${WHOSE[source]} ${part}`}
+            onClick={() => correct(review, { kind: "take", part, source })}
+          >
+            Take {WHOSE[source]}
+          </button>
+        ))}
     </p>
   );
 }
