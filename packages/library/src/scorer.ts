@@ -35,7 +35,11 @@ export async function fitScorer(paths: string | string[], options: FitScorerOpti
   signal?.throwIfAborted();
   try {
     await using cleanup = new AsyncDisposableStack();
-    const job = { ...(await describeJob(checkedPaths(paths), options)), onProgress };
+    const job = {
+      ...(await describeJob(checkedPaths(paths), options)),
+      optionFiles: [options.roles, options.channels],
+      onProgress,
+    };
     return await fitScorerOn(job, async () => (model === "none" ? null : modelFor(model, options, cleanup)));
   } catch (error) {
     signal?.throwIfAborted();

@@ -24,7 +24,7 @@ const LEAST_NIGHTS_FOR_LEVEL = 10;
 /** Whether to score more nights, going by the last doubling of them. */
 export function growthAdvice({ growth }: StagingTest | EventTest): string {
   const [before, after] = growth.slice(-2).map((step) => ({ ...step, figure: "kappa" in step ? step.kappa : step.f1 }));
-  const change = `From ${before.nights} to ${after.nights} nights, ${"kappa" in after ? "kappa" : "F1"} went from ${before.figure.toFixed(2)} to ${after.figure.toFixed(2)}.`;
+  const change = `From ${Math.round(before.nights)} to ${Math.round(after.nights)} nights, ${"kappa" in after ? "kappa" : "F1"} went from ${before.figure.toFixed(2)} to ${after.figure.toFixed(2)}.`;
   if (after.figure - before.figure >= WORTHWHILE_GAIN) return `${change} More nights are likely to help.`;
   if (after.nights < LEAST_NIGHTS_FOR_LEVEL) return `${change} That is too few to tell whether more would help.`;
   return `${change} More nights like these are unlikely to add much.`;

@@ -1,3 +1,5 @@
+import { access, constants, mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
 import type { Model } from "@sleepgate/analysis";
 import { explainError, writeAtomically } from "@sleepgate/analysis/files";
 import { InputError } from "@sleepgate/edf-core";
@@ -7,6 +9,7 @@ import type { ScorerStudy } from "@sleepgate/scorer/findings";
 import { checkEnoughPeople, fitLessons } from "@sleepgate/scorer/fit";
 import { isFolder } from "../files.ts";
 import { checkAnyFound, findNights } from "../find.ts";
+import { refuseToOverwrite } from "../heads/files.ts";
 import type { Job } from "../job.ts";
 import { scanOf } from "../scan.ts";
 import type { Search } from "../search.ts";
@@ -17,6 +20,8 @@ import { openShelf } from "./shelf.ts";
 export interface FitJob extends Search, Pick<Job, "options" | "signal" | "onScan" | "onWarning"> {
   /** The scorer's path. Without it, nothing is written. */
   out?: string;
+  /** The options that may be paths of JSON files, which the scorer must not replace. */
+  optionFiles: unknown[];
   onProgress?(progress: Progress): void;
 }
 
@@ -36,10 +41,14 @@ const READING_SHARE = 0.85;
 
 const pageBeside = (out: string): string => out.replace(/\.json$/i, ".html");
 
-/** A slip here would otherwise show only after every night has been read, or would replace a table or a recording. */
-async function checkOut(out: string): Promise<void> {
-  if (pageBeside(out) !== out && !(await isFolder(out))) return;
-  throw new InputError("usage", `${out} cannot be the scorer's file. Give --out a file's name that ends in .json.`);
+/** A slip here would otherwise show only after every night has been read, or would replace one of the inputs. */
+async function checkOut(out: string, inputs: unknown[]): Promise<void> {
+  if (pageBeside(out) === out || (await isFolder(out))) {
+    throw new InputError("usage", `${out} cannot be the scorer's file. Give --out a file's name that ends in .json.`);
+  }
+  await refuseToOverwrite([out, pageBeside(out)], inputs);
+  await mkdir(dirname(out), { recursive: true });
+  await access(dirname(out), constants.W_OK);
 }
 
 async function write(out: string, { study, scorer }: Pick<FittedScorer, "study" | "scorer">): Promise<FittedScorer> {
@@ -52,10 +61,10 @@ async function write(out: string, { study, scorer }: Pick<FittedScorer, "study" 
 /** Finds the scored nights, learns from them, and writes the scorer and its page. The model is opened only if needed. */
 export async function fitScorerOn(job: FitJob, openModel: () => Promise<Model | null>): Promise<FittedScorer> {
   const { out, signal, onProgress, onWarning } = job;
-  if (out !== undefined) await checkOut(out);
   const sidecars = new Sidecars();
   const finds = await findNights(job, sidecars);
   checkAnyFound(finds, job.paths);
+  if (out !== undefined) await checkOut(out, [...job.optionFiles, ...finds.nights.flatMap(({ scorings }) => scorings)]);
   job.onScan?.(scanOf(finds));
   for (const warning of finds.warnings) onWarning?.(warning);
   for (const { error } of finds.unreadable) onWarning?.(explainError(error).message);
