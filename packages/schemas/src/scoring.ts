@@ -14,6 +14,7 @@ export const SCORING_LIMITS = {
   stages: 20_000,
   events: 50_000,
   positions: 5_000,
+  spindles: 20_000,
 } as const;
 
 /** Negative where the scoring starts before the recording. */
@@ -76,6 +77,11 @@ export const Scoring = z.object({
   lightsOn: Onset.nullable(),
   doubts: z.array(ScoringDoubt).max(ScoringDoubt.options.length).optional(),
   positions: z.array(PositionRun).max(SCORING_LIMITS.positions).optional().describe("Runs of one body position"),
+  spindles: z
+    .array(ScoredEvent.omit({ type: true }))
+    .max(SCORING_LIMITS.spindles)
+    .optional()
+    .describe("The lab's marks, on any channel. They are no events, whose types older clients know in full"),
   complete: z.boolean().optional().describe("What it lacks is not to be taken from the recording's annotations"),
   findings: ScoringFindings.optional(),
 });

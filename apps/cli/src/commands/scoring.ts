@@ -23,11 +23,14 @@ interface ScoringFlags extends ScoringChoices {
 const minutes = (value: number | null): string => (value === null ? "none" : `${value.toFixed(1)} min`);
 
 function sleepRows(sleep: Sleep): string[][] {
-  return [
-    ["Time in bed", minutes(sleep.timeInBedMinutes)],
-    ["Total sleep", minutes(sleep.totalSleepMinutes)],
+  const fromLights = [
     ["Efficiency", `${sleep.efficiencyPercent.toFixed(1)}%`],
     ["Onset latency", minutes(sleep.onsetLatencyMinutes)],
+  ];
+  return [
+    [sleep.lightsUnknown ? "Staged time" : "Time in bed", minutes(sleep.timeInBedMinutes)],
+    ["Total sleep", minutes(sleep.totalSleepMinutes)],
+    ...(sleep.lightsUnknown ? [] : fromLights),
     ["REM latency", minutes(sleep.remLatencyMinutes)],
     ["Wake after onset", minutes(sleep.wakeAfterOnsetMinutes)],
     ["Awakenings", `${sleep.awakenings}`],
@@ -66,6 +69,7 @@ async function showScoring(paths: string[], { json, ...options }: ScoringFlags):
     ...(program ? [["Read as", program]] : []),
     ...(sleep ? sleepRows(sleep) : [["Stages", "none"]]),
     ...eventRows(scoring),
+    ...(scoring.spindles ? [["Spindles", `${scoring.spindles.length}`]] : []),
     ...indices,
   ];
   print(...table(rows), ...labelLines(unknownLabels));

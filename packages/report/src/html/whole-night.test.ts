@@ -22,6 +22,13 @@ test.each([
   expect(readable({})).toContain(text);
 });
 
+test("it compares our spindles and desaturations with the lab's", () => {
+  const { agreement } = night.arousals;
+  const channels = night.spindles.channels.map((channel) => ({ ...channel, agreement }));
+  const text = readable({ spindles: { ...night.spindles, channels }, oximetry: { ...night.oximetry, agreement } });
+  expect(text).toMatch(/found 6 desaturations and the lab 4.*found 6 spindles and the lab 4/);
+});
+
 test("a missing section gives its reason once, in its own place", () => {
   const text = readable({ spindles: null, warnings: [{ code: "no-spindles", message: "No N2." }] });
   expect(text).toContain("Spindles No N2.");

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { Span } from "../vocabulary.ts";
-import { PerHourOf, Series } from "./common.ts";
+import { EventAgreement, PerHourOf, Series } from "./common.ts";
 
 /** A fall in SpO2 of 3 points or more, from its start to its nadir. */
 export const Desaturation = Span.extend({ drop: z.number().describe("In percentage points"), nadir: z.number() });
@@ -24,6 +24,7 @@ export const Oximetry = z.object({
   dropouts: z.int(),
   dropoutMinutes: z.number(),
   desaturations: z.array(Desaturation).describe("Every fall of 3 points or more, from its start to its nadir"),
+  agreement: EventAgreement.nullish().describe("With the lab's desaturations, if it marked any"),
   series: Series.describe("The lowest SpO2 of each step"),
 });
 export type Oximetry = z.infer<typeof Oximetry>;

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Span, Stage } from "../vocabulary.ts";
-import { maybe } from "./common.ts";
+import { EventAgreement, maybe } from "./common.ts";
 
 /** How many spindles there are, and their means. The means are null where there are none. */
 export const SpindleFigures = z.object({
@@ -29,6 +29,7 @@ export const Spindles = z.object({
       ...SpindleFigures.shape,
       slow: SpindleFigures.describe("Under 13 Hz"),
       fast: SpindleFigures.describe("From 13 Hz"),
+      agreement: EventAgreement.nullish().describe("With the lab's spindles, if it marked any"),
     }),
   ),
 });

@@ -1,4 +1,4 @@
-// What the sections of breathing, arousals and leg movements have in common.
+// What the sections of counted events have in common.
 import type { EventAgreement } from "@sleepgate/schemas";
 import { type Fact, facts, note } from "../blocks.ts";
 import { counted, fixed, type Maybe, quantity } from "../format.ts";

@@ -2,6 +2,7 @@ import type { Oximetry, Result } from "@sleepgate/schemas";
 import { type Fact, facts, note, section, whyMissing } from "../blocks.ts";
 import { counted, formatDuration, quantity } from "../format.ts";
 import { html, type Markup } from "../markup.ts";
+import { labComparison } from "./indices.ts";
 
 const BURDEN_SOURCES: Record<Oximetry["hypoxicBurdenOf"], string> = {
   "breathing-events": "the breathing events found",
@@ -28,5 +29,9 @@ export function oxygenSection(result: Result): Markup {
     `The burden follows ${BURDEN_SOURCES[hypoxicBurdenOf]}.`,
     dropouts > 0 && ` Left out: ${counted(dropouts, "dropout")}, ${formatDuration(60 * dropoutMinutes)} in all.`,
   ]);
-  return section("Oxygen", [figures, basis], "keep");
+  return section(
+    "Oxygen",
+    [figures, basis, oximetry.agreement && labComparison(oximetry.agreement, "desaturation")],
+    "keep",
+  );
 }

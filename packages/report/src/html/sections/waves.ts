@@ -1,13 +1,24 @@
-import type { Result } from "@sleepgate/schemas";
+import { mainChannelOf, type Result, type Spindles } from "@sleepgate/schemas";
 import { measureSection, note, table } from "../blocks.ts";
 import { fixed } from "../format.ts";
 import { type Content, html } from "../markup.ts";
+import { labComparison } from "./indices.ts";
+
+function mainComparison(spindles: Spindles): Content {
+  const main = mainChannelOf(spindles);
+  return (
+    main?.agreement && [
+      labComparison(main.agreement, "spindle"),
+      note(html`Ours are those of <bdi>${main.label}</bdi>.`),
+    ]
+  );
+}
 
 export function spindlesSection(result: Result): Content {
-  return measureSection("Spindles", result, "spindles", ({ channels }) => [
+  return measureSection("Spindles", result, "spindles", (spindles) => [
     table(
       ["Channel", "Per min", "Slow", "Fast", "Seconds", "µV", "Hz"],
-      channels.map(({ label, perMinute, slow, fast, durationSeconds, amplitudeMicrovolts, frequencyHz }) => [
+      spindles.channels.map(({ label, perMinute, slow, fast, durationSeconds, amplitudeMicrovolts, frequencyHz }) => [
         html`<bdi>${label}</bdi>`,
         ...[perMinute, slow.perMinute, fast.perMinute, durationSeconds].map((value) => fixed(value, 2)),
         fixed(amplitudeMicrovolts),
@@ -17,6 +28,7 @@ export function spindlesSection(result: Result): Content {
     note(
       "In N2 and N3. Slow ones are under 13 Hz. The length, the size from peak to peak and the frequency are means.",
     ),
+    mainComparison(spindles),
   ]);
 }
 
