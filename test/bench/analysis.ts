@@ -1,6 +1,6 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { globSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { Command } from "commander";
 import { wholeNumber } from "../../apps/cli/src/flags.ts";
 import { ROOT } from "../support/cli.ts";
@@ -43,10 +43,7 @@ const analyze = (out: string, ...flags: string[]) =>
     join(scratch, out),
     ...flags,
   );
-const nightFolder = (out: string) =>
-  readdirSync(join(scratch, out))
-    .map((name) => join(scratch, out, name))
-    .find((path) => statSync(path).isDirectory());
+const nightFolder = (out: string) => dirname(globSync(join(scratch, out, "*/result.json"))[0]);
 // These two settings slow a current OpenBLAS.
 const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...fastest } = process.env;
 const reference = (...args: string[]) =>

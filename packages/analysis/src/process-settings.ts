@@ -15,8 +15,11 @@ export const MALLOC_SETTINGS = {
  */
 export const V8_FLAG = "--no-maglev-escape-analysis";
 
-/** For a process that analyses. V8 would otherwise let its nursery grow to 128 MB as the nights go by. */
-export const NODE_FLAGS = [V8_FLAG, "--max-semi-space-size=4"];
+/**
+ * For a process that analyses. V8 would otherwise let its nursery grow to 128 MB as the nights go by, and would mark an
+ * inference thread's small heap anew after almost every channel.
+ */
+export const NODE_FLAGS = [V8_FLAG, "--max-semi-space-size=4", "--initial-old-space-size=32"];
 
 /** Node 24's. Older ones may not know the flag, and would print a complaint. */
 const FIRST_V8_TO_GUARD = 13;

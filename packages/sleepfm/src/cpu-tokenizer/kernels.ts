@@ -17,8 +17,8 @@ const VECTORS = [0, 1, 2, 3];
 
 /** Adding this to a float rounds it to a whole number, which then lies in its lowest bits. */
 const ROUNDER = 1.5 * 2 ** 23;
-/** The Taylor series of 2^x, highest power first. From -0.5 to 0.5 it is as exact as a float. */
-const SERIES = [720, 120, 24, 6, 2, 1, 1].map((factorial, i) => Math.LN2 ** (6 - i) / factorial);
+/** The minimax polynomial for 2^x from -0.5 to 0.5, highest power first. Its error of 9e-8 is that of a float. */
+const SERIES = [0.00132647274, 0.00967151297, 0.0555073375, 0.240222421, 0.693146978, 1];
 
 /** Held in locals, since a constant inside a loop would be rebuilt at every turn. Below `floor`, e^x is as good as 0. */
 const CONSTANTS = Object.entries({
@@ -32,7 +32,7 @@ const CONSTANTS = Object.entries({
 });
 
 /** The locals of which each of the four vectors has its own. */
-const OWN_LOCALS = ["x", "fraction", "whole", "exponential", "sum"];
+const OWN_LOCALS = ["x", "fraction", "whole", "minusWhole", "exponential", "sum"];
 
 /**
  * A loop over a token's values. In its lines, `@name` is the vector's own local, and `[name]` is its place in that
@@ -79,9 +79,9 @@ const SERIES_TERMS = SERIES.slice(1).map(
  */
 const ELU = `
   (local.set @fraction (f32x4.pmax (f32x4.pmin (local.get @x) (local.get $zero)) (local.get $floor)))
-  (local.set @fraction (f32x4.mul (local.get @fraction) (local.get $log2e)))
-  (local.set @whole (f32x4.add (local.get @fraction) (local.get $rounder)))
-  (local.set @fraction (f32x4.sub (local.get @fraction) (f32x4.sub (local.get @whole) (local.get $rounder))))
+  (local.set @whole (f32x4.relaxed_madd (local.get @fraction) (local.get $log2e) (local.get $rounder)))
+  (local.set @minusWhole (f32x4.sub (local.get $rounder) (local.get @whole)))
+  (local.set @fraction (f32x4.relaxed_madd (local.get @fraction) (local.get $log2e) (local.get @minusWhole)))
   (local.set @exponential (local.get $series0))
   ${SERIES_TERMS.join("\n")}
   (local.set @exponential (i32x4.add (local.get @exponential) (i32x4.shl (local.get @whole) (i32.const 23))))

@@ -16,6 +16,8 @@ export interface Product {
   /** The zeros at either end of them. */
   padding: number;
   windows: { count: number; length: number; step: number };
+  /** The outputs for each window. */
+  columns: number;
 }
 
 /** A convolution, without its bias, as one matrix product. With few channels, neighbouring positions share a window. */
@@ -45,6 +47,7 @@ export function convolutionProduct({ convolution: { weight }, norm }: Layer): Pr
     size: STRIDE * positions * inputs,
     padding: PADDING * inputs,
     windows: { count: positions / group, length, step: STRIDE * group * inputs },
+    columns,
   };
 }
 
@@ -55,5 +58,6 @@ export function projectionProduct({ norm }: Layer, { weight, bias }: Affine): Pr
   const graph = new Graph();
   const mean = graph.mean(graph.reshape(graph.input(["tokens", size]), [0, positions, channels]), 1);
   const token = graph.op("Gemm", [mean, graph.constant(weight), graph.constant(bias)], { transB: 1 });
-  return { graph: graph.serialize(token), size, padding: 0, windows: { count: 1, length: size, step: size } };
+  const windows = { count: 1, length: size, step: size };
+  return { graph: graph.serialize(token), size, padding: 0, windows, columns: bias.data.length };
 }

@@ -1,9 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { InferenceSession } from "onnxruntime-node";
-import { release } from "../runtime/buffers.ts";
-import { openSession, runSession } from "../runtime/sessions.ts";
-import { batches, joinRows, rowsOf, type Tensor, transpose } from "../tensor.ts";
+import { openSession, runInto } from "../runtime/sessions.ts";
+import { batches, rowsOf, type Tensor, transpose } from "../tensor.ts";
 import { kernelsIn, STEP_FLOATS } from "./kernels.ts";
 import { convolutionProduct, type Product, projectionProduct } from "./products.ts";
 import { type Layer, readTokenizer } from "./read.ts";
@@ -53,7 +52,7 @@ export async function openTokenizer(folder: string): Promise<Tokenizer | null> {
     steps.push({ ...product, session, paddedAt: reserve(product.size + 2 * product.padding) });
   }
   const parametersAt = layers.map(({ norm }) => reserve(3 * norm.weight.data.length));
-  const outputsAt = reserve(Math.max(...steps.map(({ size }) => size)));
+  const outputsAt = reserve(BATCH_TOKENS * Math.max(...steps.map(({ windows, columns }) => windows.count * columns)));
   const windowsAt = reserve(BATCH_TOKENS * Math.max(...steps.map(({ windows }) => windows.count * windows.length)));
 
   const memory = new WebAssembly.Memory({ initial: Math.ceil((FLOAT_BYTES * used) / PAGE_BYTES) });
@@ -64,40 +63,40 @@ export async function openTokenizer(folder: string): Promise<Tokenizer | null> {
     for (const [k, values] of parametersOf(layer).entries()) floats.set(values, parametersAt[i] + k * values.length);
   }
 
-  /** Runs a step on a batch of samples, or of the outputs of the step before it. */
-  function runStep(index: number, batch: Float32Array): Promise<Tensor> {
-    const { session, size, padding, paddedAt, windows } = steps[index];
-    const tokens = batch.length / size;
-    const unfolded = windows.count * windows.length;
+  /** Lays out a step's windows on the values that wait at `outputsAt`, or for the first step on samples. */
+  function prepare(index: number, tokens: number, samples: Float32Array): void {
+    const { size, padding, paddedAt, windows } = steps[index];
+    const valuesAt = paddedAt + padding;
     for (let token = 0; token < tokens; token++) {
-      const values = batch.subarray(token * size, (token + 1) * size);
-      if (index === 0) floats.set(values, paddedAt + padding);
-      else {
-        floats.set(values, outputsAt);
-        kernels.activate(bytes(outputsAt), bytes(size), bytes(parametersAt[index - 1]), bytes(paddedAt + padding));
-      }
-      const out = windowsAt + token * unfolded;
+      const at = token * size;
+      if (index === 0) floats.set(samples.subarray(at, at + size), valuesAt);
+      else kernels.activate(bytes(outputsAt + at), bytes(size), bytes(parametersAt[index - 1]), bytes(valuesAt));
+      const out = windowsAt + token * windows.count * windows.length;
       kernels.unfold(bytes(paddedAt), windows.count, bytes(windows.length), bytes(windows.step), bytes(out));
     }
-    const data = floats.subarray(windowsAt, windowsAt + tokens * unfolded);
-    return runSession(session, { shape: [tokens * windows.count, windows.length], data });
   }
 
-  async function tokenizeBatch(samples: Tensor): Promise<Tensor> {
-    let output = await runStep(0, samples.data);
-    for (let index = 1; index < steps.length; index++) {
-      const spent = output.data;
-      output = await runStep(index, spent);
-      release(spent);
+  function matrixAt(at: number, rows: number, columns: number): Tensor {
+    return { shape: [rows, columns], data: floats.subarray(at, at + rows * columns) };
+  }
+
+  /** Leaves the tokens at `outputsAt`. */
+  async function tokenizeBatch({ shape: [tokens], data }: Tensor): Promise<void> {
+    for (const [index, { session, windows, columns }] of steps.entries()) {
+      prepare(index, tokens, data);
+      const rows = tokens * windows.count;
+      await runInto(session, matrixAt(windowsAt, rows, windows.length), matrixAt(outputsAt, rows, columns));
     }
-    return output;
   }
 
+  const width = projection.bias.data.length;
   return async (samples) => {
-    const tokens: Tensor[] = [];
-    for (const [start, end] of batches(samples.shape[0], BATCH_TOKENS)) {
-      tokens.push(await tokenizeBatch(rowsOf(samples, start, end)));
+    const [count] = samples.shape;
+    const data = new Float32Array(count * width);
+    for (const [start, end] of batches(count, BATCH_TOKENS)) {
+      await tokenizeBatch(rowsOf(samples, start, end));
+      data.set(matrixAt(outputsAt, end - start, width).data, start * width);
     }
-    return joinRows(tokens);
+    return { shape: [count, width], data };
   };
 }

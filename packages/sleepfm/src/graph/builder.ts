@@ -76,6 +76,7 @@ export class Graph {
     return this.op("ReduceMean", [input], { axes: [axis], keepdims: 0 });
   }
 
+  /** `result` must be an operator's. Its node writes the graph's output, where an `Identity` after it would copy that. */
   serialize(result: Value): Uint8Array {
     const model = create(ModelProtoSchema, {
       irVersion: IR_VERSION,
@@ -83,7 +84,7 @@ export class Graph {
       opsetImport: Object.entries(OPSETS).map(([domain, version]) => ({ domain, version })),
       graph: {
         name: "sleepfm",
-        node: [...this.#nodes, { opType: "Identity", input: [result], output: ["output"] }],
+        node: this.#nodes.map((node) => (node.name === result ? { ...node, output: ["output"] } : node)),
         initializer: this.#constants,
         input: this.#inputs,
         output: [{ name: "output", type: { value: { case: "tensorType", value: { elemType: DataType.FLOAT } } } }],

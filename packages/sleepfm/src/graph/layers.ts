@@ -39,8 +39,8 @@ function attention(graph: Graph, layer: Weights, input: Value, { shape, width, h
   return linear(graph, layer.at("out_proj"), graph.reshape(mixed, [-1, width]));
 }
 
-/** Over a whole night the hidden layer would take 60 MB, so it can be worked through in `slices`. */
-function feedForward(graph: Graph, layer: Weights, input: Value, slices = 1): Value {
+/** The hidden layer is worked through in `slices`, so that a batch stays in the cache and a whole night needs no 60 MB. */
+function feedForward(graph: Graph, layer: Weights, input: Value, slices = 4): Value {
   const weight = layer.at("linear1").get("weight");
   const bias = layer.at("linear1").get("bias");
   const outward = transpose(layer.at("linear2").get("weight"));

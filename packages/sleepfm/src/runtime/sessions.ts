@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { InferenceSession } from "onnxruntime-node";
+import type { InferenceSession, Tensor as RuntimeTensor } from "onnxruntime-node";
 import type { GraphName } from "../bundle/manifest.ts";
 import { batches, rowsOf, type Tensor } from "../tensor.ts";
 import { release } from "./buffers.ts";
@@ -45,9 +45,17 @@ export function sessionFor({ folder, provider }: Target, graph: GraphName): Prom
   return session;
 }
 
-export async function runSession(session: InferenceSession, { shape, data }: Tensor): Promise<Tensor> {
-  const { output } = await session.run({ input: new (onnxRuntime().Tensor)("float32", data, shape) });
+const runtimeTensor = ({ shape, data }: Tensor): RuntimeTensor => new (onnxRuntime().Tensor)("float32", data, shape);
+
+export async function runSession(session: InferenceSession, input: Tensor): Promise<Tensor> {
+  const { output } = await session.run({ input: runtimeTensor(input) });
   return { shape: [...output.dims], data: output.data as Float32Array };
+}
+
+/** Has the output written to memory that the caller keeps. Node's binding also returns a copy, which is freed at once. */
+export async function runInto(session: InferenceSession, input: Tensor, output: Tensor): Promise<void> {
+  const returned = await session.run({ input: runtimeTensor(input) }, { output: runtimeTensor(output) });
+  if (returned.output.data !== output.data) release(returned.output.data);
 }
 
 /** Runs a graph on `rows` of the input's first axis at a time. */

@@ -6,7 +6,7 @@ import { onnxRuntime } from "./load.ts";
 import { type Provider, run, sessionFor, type Target } from "./sessions.ts";
 
 /** A CPU is fastest when a batch stays in its cache, and a GPU when it is large. */
-const TRANSFORMER_ROWS: Record<Provider, number> = { cpu: 240, cuda: 16_384 };
+const TRANSFORMER_ROWS: Record<Provider, number> = { cpu: 480, cuda: 16_384 };
 const TOKENIZER_ROWS: Record<Provider, number> = { cpu: 40, cuda: 8192 };
 
 export interface Tokenizing {
