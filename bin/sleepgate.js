@@ -8,7 +8,7 @@ const REMEDY = "npm pkg set --json allowScripts.node=true && npm rebuild node";
 if (process.env.npm_lifecycle_event === "sleepgate" && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
 
 const args = [...NODE_FLAGS, ...process.argv.slice(1)];
-const isAnalysis = process.argv[2] === "analyze" && process.platform === "linux";
+const isAnalysis = ["analyze", "scorer"].includes(process.argv[2]) && process.platform === "linux";
 const env = { ...(isAnalysis && MALLOC_SETTINGS), ...process.env };
 
 if (Number.parseInt(process.versions.node, 10) < 24) await handOver();

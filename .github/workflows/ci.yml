@@ -27,7 +27,7 @@ jobs:
         run: |
           tools="$MAMBA_ROOT_PREFIX/envs/sleepgate-tools/bin"
           echo "$tools" >> "$GITHUB_PATH"
-          echo "SLEEPGATE_REPLICATE_PYTHON=$tools/python" >> "$GITHUB_ENV"
+          echo "SLEEPGATE_TOOLS_PYTHON=$tools/python" >> "$GITHUB_ENV"
       - run: npm ci
       - run: npm run lint
       - run: npm run typecheck

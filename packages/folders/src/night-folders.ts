@@ -9,6 +9,7 @@ import { INDEX } from "./index-page.ts";
 import { nameFor } from "./ledger.ts";
 import type { Records } from "./records.ts";
 import { RESULT } from "./result-file.ts";
+import { SCORES } from "./scores-table.ts";
 import { SUMMARY } from "./summary-table.ts";
 
 const DELETED_ROW = {
@@ -39,7 +40,7 @@ export class NightFolders {
     this.#records = records;
     this.#ids = lowerIds(nights);
     this.#promised = lowerIds(nights.filter(({ isIdGiven }) => isIdGiven));
-    this.#taken = new Set([SUMMARY, FEATURES, INDEX, ...records.usedFolders, ...this.#promised]);
+    this.#taken = new Set([SUMMARY, FEATURES, SCORES, INDEX, ...records.usedFolders, ...this.#promised]);
   }
 
   /** Refuses an id whose folder is another recording's. A night that has only had its id changed takes its folder along. */
