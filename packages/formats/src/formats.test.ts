@@ -162,6 +162,19 @@ describe("floats", () => {
     expect([edf.header.sampleBytes, codesOf(edf)]).toEqual([sampleBytes, ["artefact-clipped"]]);
   });
 
+  const ripple = (i: number) => 1e-5 * Math.sin(i);
+  const saturation = eeg.map((_, i) => Math.fround(i > 900 && i < 1000 ? 71 : 97 + ripple(i)));
+  const lateFlow = eeg.map((value, i) => Math.fround(i > 0.8 * eeg.length ? value : ripple(i)));
+  it.each([
+    ["a steady SpO2's one fall", saturation, "%"],
+    ["the same, though said to be in microvolts", saturation, "µV"],
+    ["a sensor that is idle for most of the night", lateFlow, "L/min"],
+  ])("do not take %s for an artefact", async (_, values, unit) => {
+    for (const sampleBytes of [2, 3]) {
+      expect(codesOf(await expectValues(filesOf(values, unit), [values], 0.01, { sampleBytes }))).toEqual([]);
+    }
+  });
+
   it("are not squeezed into 16 bits where the signal itself drifts too far", async () => {
     const drifting = eeg.map((value, i) => Math.fround(value + (i > 10_000 ? 400_000 : 0)));
     await expectValues(filesOf(drifting), [drifting], 0.02);

@@ -20,6 +20,8 @@ const MOST_ERROR_STEPS = 0.25;
 const LEAST_STEPS_PER_SWING: Record<SampleBytes, number> = { 2: 250, 3: 1000 };
 /** The room that is left around a signal when an artefact must be cut off, in its usual swings. */
 const MARGIN_SWINGS = { least: 10, most: 1000 };
+/** Saturations, rates and pressures lie below this, and matter to about this share of their level. */
+const READING = { highest: 300, swingShare: 0.02 };
 /** What a header can state, with a sign. */
 const LARGEST_VALUE = 9_999_999;
 
@@ -56,23 +58,31 @@ function keptAsIntegers(
   return { unit, calibration, sampleBytes, gain: 1, offset: shift, warnings: [] };
 }
 
+/** A steady SpO2 has only ripples, beside which every desaturation would pass for an artefact. */
+function leastSwingOf({ unit, gain, offset }: Channel, storedLevel: number): number {
+  const highest = READING.highest / (unitFactor(unit, "uV") ?? 1);
+  return (READING.swingShare * Math.min(highest, Math.abs(gain * storedLevel + offset))) / Math.abs(gain);
+}
+
 /** The whole range if its steps are fine enough, and else the room around where the signal usually is. */
-function rangeToKeep(label: string, extent: Extent, sampleBytes: SampleBytes): [number, number] {
+function rangeToKeep(channel: Channel, extent: Extent, sampleBytes: SampleBytes): [number, number] {
   const { min, max } = extent;
-  const { swing, low, high } = extent.usual();
+  const { low, high, ...usual } = extent.usual();
+  const swing = Math.max(usual.swing, leastSwingOf(channel, high));
   const widest = (2 ** (8 * sampleBytes) * swing) / LEAST_STEPS_PER_SWING[sampleBytes];
   if (max - min <= widest) return [min, max];
   const roomSwings = (widest - (high - low)) / 2 / swing;
   if (sampleBytes === 2 && roomSwings < MARGIN_SWINGS.least) {
-    const message = `"${label}" drifts too far for the 16 bits of EDF, whose steps would be coarse. Write a .bdf file.`;
+    const message = `"${channel.label}" drifts too far for the 16 bits of EDF, whose steps would be coarse. Write a .bdf file.`;
     throw new InputError("coarse-steps", message);
   }
   const margin = swing * (sampleBytes === 2 ? roomSwings : MARGIN_SWINGS.most);
   return [Math.max(min, low - margin), Math.min(max, high + margin)];
 }
 
-function rescaled({ label, unit, gain, offset }: Channel, extent: Extent, sampleBytes: SampleBytes): Quantiser {
-  const kept = extent.min <= extent.max ? rangeToKeep(label, extent, sampleBytes) : [];
+function rescaled(channel: Channel, extent: Extent, sampleBytes: SampleBytes): Quantiser {
+  const { label, unit, gain, offset } = channel;
+  const kept = extent.min <= extent.max ? rangeToKeep(channel, extent, sampleBytes) : [];
   // A missing sample is written as 0.
   const ends = [...kept.map((stored) => gain * stored + offset), ...(extent.missingCount > 0 ? [0] : [])];
   const physicalMin = fitNumber(Math.max(-LARGEST_VALUE, Math.min(...ends)), "down");

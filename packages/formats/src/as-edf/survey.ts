@@ -3,6 +3,8 @@ import type { Stored } from "../format.ts";
 
 const SAMPLES_AT_A_TIME = 2 ** 17;
 const WINDOW_SAMPLES = 256;
+/** What fills more of a channel's windows than this is its signal, however quiet the rest is. */
+const ARTEFACT_WINDOWS = { share: 0.1, count: 4 };
 
 /** What a channel's stored numbers are like. */
 export class Extent {
@@ -20,16 +22,17 @@ export class Extent {
     }
   }
 
-  /** How far the signal usually swings, and between which levels it mostly lies. No artefact changes either. */
+  /** How far the signal swings when it is active, and between which levels it mostly lies. No artefact changes either. */
   usual(): { swing: number; low: number; high: number } {
     const at = (values: number[], share: number): number =>
       Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
     const swings = this.#highs.map((high, window) => high - this.#lows[window]).filter((swing) => swing > 0);
     const low = at(this.#lows, 0.25);
     const high = at(this.#highs, 0.75);
+    const activeShare = Math.max(0.5, 1 - Math.max(ARTEFACT_WINDOWS.share, ARTEFACT_WINDOWS.count / swings.length));
     // A reading that hardly ever changes is measured by its size.
     return {
-      swing: swings.length > 2 || swings.length === this.#lows.length ? at(swings, 0.5) : Math.abs(low) || 1,
+      swing: swings.length > 2 || swings.length === this.#lows.length ? at(swings, activeShare) : Math.abs(low) || 1,
       low,
       high,
     };

@@ -76,7 +76,7 @@ export function marksOfWfdb(all: WfdbAnnotation[], frameRateHz?: number): Marks 
   const step = commonestStepOf(annotations);
   if (2 * notes.length <= annotations.length) {
     const what =
-      step.share > 0.9
+      step.share > 0.9 && step.ticks % 60 === 0
         ? "labels for whole minutes, which are no events and give no index"
         : "heartbeats, and no stages or events";
     throw new InputError("not-scoring", `This WFDB annotation file has ${what}.`);
