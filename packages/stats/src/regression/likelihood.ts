@@ -15,14 +15,31 @@ export interface Evaluation {
 /** Takes each row's score: the sum of coefficient × input. */
 export type Likelihood = (scores: Float64Array) => Evaluation;
 
+/** Four dot products in one pass, which reads `left` a quarter as often. */
+function fourDots(left: Float64Array, [a, b, c, d]: Float64Array[]): number[] {
+  let withA = 0;
+  let withB = 0;
+  let withC = 0;
+  let withD = 0;
+  for (let row = 0; row < left.length; row++) {
+    const value = left[row];
+    withA += value * a[row];
+    withB += value * b[row];
+    withC += value * c[row];
+    withD += value * d[row];
+  }
+  return [withA, withB, withC, withD];
+}
+
 /** XᵀWX for the diagonal W of `weights`. It works out only half, since the other is its mirror. */
 export function crossProducts(columns: Float64Array[], weights?: Float64Array): Matrix {
   const products = new Matrix(columns.length, columns.length);
   for (const [i, column] of columns.entries()) {
     const weighted = weights ? tabulate(column.length, (row) => column[row] * weights[row]) : column;
-    for (let j = 0; j <= i; j++) {
-      const product = dot(weighted, columns[j]);
-      products.set(i, j, product).set(j, i, product);
+    for (let first = 0; first <= i; first += 4) {
+      const others = columns.slice(first, Math.min(first + 4, i + 1));
+      const dots = others.length === 4 ? fourDots(weighted, others) : others.map((other) => dot(weighted, other));
+      for (const [k, product] of dots.entries()) products.set(i, first + k, product).set(first + k, i, product);
     }
   }
   return products;
