@@ -63,6 +63,17 @@ test("time-status is read as one outcome by the plan that is drafted for it", as
   expect(outcomes[0].horizons[2].observedRisk).toBeCloseTo(1 - valueAt(kaplanMeier(followUp), 6), 9);
 });
 
+test("the draft for nsrr-planned leaves open just the codes, and says why", async () => {
+  const { plan, warnings } = await planHeads(resultsFor("nsrr"), { outcomes: optionsFor("nsrr-planned").outcomes });
+  expect(plan).toMatchObject({
+    id: "nsrrid",
+    age: "age_s1",
+    sex: { column: "gender", male: null, female: null },
+    outcomes: [{ time: { column: "censdate" }, event: { column: "vital", is: null } }],
+  });
+  expect(warnings.map(({ code }) => code)).toEqual(expect.arrayContaining(["unread-column", "unread-outcome"]));
+});
+
 test.each([
   ["Stata", 'foreign::write.dta(survival::lung, "table")'],
   ["SPSS", 'file.copy(system.file("files/electric.sav", package = "foreign"), "table", overwrite = TRUE)'],

@@ -10,10 +10,11 @@ import type { ConditionLabel, Night, Nights } from "./nights.ts";
 import type { Settings } from "./options.ts";
 import { NO_PLAN, type Plan } from "./plan/plan.ts";
 import { type CovariateColumn, covariatesIn, sitesIn } from "./tables/covariates.ts";
+import { demographicsIn } from "./tables/demographics.ts";
 import { type Layout, plainLayout, wideLayout } from "./tables/layouts.ts";
 import { type Matched, matchTable } from "./tables/match.ts";
 import type { OutcomeColumn } from "./tables/outcome.ts";
-import { copiesIn, demographicsIn, namesakesIn, numberPeople, relativesIn } from "./tables/people.ts";
+import { copiesIn, namesakesIn, numberPeople, relativesIn } from "./tables/people.ts";
 import { selectOutcomes } from "./tables/select.ts";
 import type { TableFile } from "./tables/sheet.ts";
 
@@ -43,6 +44,8 @@ export interface Cohort {
   reading: Reading;
   summary: CohortSummary;
   warnings: Warning[];
+  /** Why the table's ages or sexes were not read. A study stops at the first. */
+  faults: InputError[];
 }
 
 /** `matched` has the plain table first, if there is one, and then the wide pair. */
@@ -57,16 +60,15 @@ function layoutOf(matched: Matched[], { outcomes, wide, plan = NO_PLAN }: Tables
   return { outcomes: all, warnings: layouts.flatMap((layout) => layout.warnings) };
 }
 
-function readingOf({ sheet, roles }: Matched, plan: Plan, covariates: CovariateColumn[]): Reading {
+function readingOf({ sheet, roles }: Matched, plan: Plan, sex: Plan["sex"], covariates: CovariateColumn[]): Reading {
   const headingAt = (at?: number): string | null => (at === undefined ? null : sheet.headings[at]);
-  const sex = headingAt(roles.sex);
   return {
     version: 1,
     id: sheet.headings[roles.id],
     visit: plan.visit === null ? null : (headingAt(roles.visit) ?? undefined),
     person: headingAt(roles.person),
     age: headingAt(roles.age),
-    sex: sex === null ? null : { ...plan.sex, column: sex },
+    sex,
     missing: plan.missing,
     covariates: covariates.map(({ plan: found }) => found),
     site: plan.site ?? null,
@@ -93,12 +95,13 @@ export async function joinCohort(given: Nights, tables: Tables, settings: Settin
   const sources = { table: matched[0], nights, plan };
   const covariates = covariatesIn(sources, tables.covariates);
   const sites = plan.site ? sitesIn(plan.site, sources) : null;
-  const reading = readingOf(matched[0], plan, covariates);
+  const demographics = matched.map((table, at) => demographicsIn(table, planOf(at)));
+  const reading = readingOf(matched[0], plan, demographics[0].sex, covariates);
   const conditionOf = conditionFinder(given.conditions);
   const wholeLayout = layoutOf(matched, { ...tables, plan: { ...plan, covariates: reading.covariates } }, settings);
   const layout = selectOutcomes(wholeLayout, settings.outcome, conditionOf);
 
-  const tabled = matched.map((table, at) => demographicsIn(table, planOf(at)));
+  const tabled = demographics.map(({ people }) => people);
   const ages = nights.map(({ age }, night) => tabled.map((people) => people[night].age).find(Number.isFinite) ?? age);
   const sexes = nights.map(({ sex }, night) => tabled.map((people) => people[night].sex).find(Boolean) ?? sex);
   const inputs = nights.map((_, night) => [
@@ -142,5 +145,6 @@ export async function joinCohort(given: Nights, tables: Tables, settings: Settin
       ...covariates.flatMap(({ warnings }) => warnings),
       ...layout.warnings,
     ],
+    faults: demographics.flatMap(({ faults }) => faults),
   };
 }

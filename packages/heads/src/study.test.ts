@@ -150,6 +150,13 @@ describe("another cohort", async () => {
     expect(other.horizons[0].brier).toBeGreaterThan(alike.horizons[0].brier);
   });
 
+  test("is told from the head's own", async () => {
+    const codesIn = async (seed: number) =>
+      (await validate(...cohortWith(seed, 0.05, 1), heads, { horizons: [] })).study.warnings.map(({ code }) => code);
+    expect(await codesIn(1)).toContain("own-cohort");
+    expect(await codesIn(2)).not.toContain("own-cohort");
+  });
+
   test("whose events the head orders perfectly has no ratio and no slope, and is told why", async () => {
     const ordered = simulate(200, (random) => {
       const embedding = new Array(16).fill(0).with(0, random.noise());

@@ -42,7 +42,8 @@ export interface PicturedStudy {
   curves: Curves[];
 }
 
-function refuseDoubts({ outcomes }: Cohort): void {
+function refuseDoubts({ outcomes, faults }: Cohort): void {
+  if (faults.length > 0) throw faults[0];
   const doubt = outcomes.find((outcome) => outcome.doubt)?.doubt;
   const remedy = "Say how to read the table with --plan, starting from what this writes: sleepgate heads plan";
   if (doubt) throw new InputError("bad-outcomes", `${doubt} ${remedy}`);

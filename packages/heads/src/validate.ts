@@ -1,5 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { Head, HeadsFile, Warning } from "@sleepgate/schemas";
+import { mean, standardDeviation } from "@sleepgate/stats";
 import { checkHeads } from "./apply/file.ts";
 import { type Prediction, predictNight, type ScorableNight } from "./apply/night.ts";
 import { probabilityOf } from "./apply/score.ts";
@@ -16,6 +17,8 @@ import type { Settings } from "./options.ts";
 import { type Sample, sampleAt, shortfallOf } from "./sample.ts";
 import { type Examined, type Examiner, type PicturedStudy, studyCohort } from "./study.ts";
 import { answerOf } from "./tables/cells.ts";
+
+const ROUNDING = 1e-9;
 
 function scorableAt({ nights, known, sexes, covariates }: Cohort, row: number): ScorableNight {
   const { age, sex, embedding, logHazards } = nights[row];
@@ -48,6 +51,12 @@ function predictionsFrom(head: Head, scored: Prediction[]): Predictions {
   return predictions;
 }
 
+/** A head's inputs are centred on its own cohort, so there alone the model's part of the score averages 0. */
+function isOwnCohort({ validation }: Head, scored: Prediction[]): boolean {
+  const scores = scored.map(({ sleepScore }) => sleepScore);
+  return scored.length === validation.nights && Math.abs(mean(scores)) < ROUNDING * standardDeviation(scores);
+}
+
 function validationWarnings(head: Head, { name, target }: Sample, scored: Prediction[]): Warning[] {
   const far = scored.filter(({ isFar }) => isFar).length;
   const replaced = scored.filter(({ fit }) => fit !== head).length;
@@ -56,6 +65,11 @@ function validationWarnings(head: Head, { name, target }: Sample, scored: Predic
     ? "the table has a competing event and the head has none"
     : "the head allows for a competing event and the table has none";
   const found: [code: string, applies: boolean, message: string][] = [
+    [
+      "own-cohort",
+      isOwnCohort(head, scored),
+      "These are the nights that the head was fitted to, so its figures here are too good.",
+    ],
     [
       "far-from-cohort",
       far > 0,

@@ -49,7 +49,7 @@ export function partsOf({ combined, heldOutSites, sites = [], modalities = [] }:
   const parts: [string, Comparison | undefined][] = [
     ["With the baseline", combined],
     ["Each site held out", heldOutSites],
-    ...sites.map((part): [string, Comparison] => [`Site ${part.site}`, part]),
+    ...sites.map((part): [string, Comparison] => [`${part.site} held out`, part]),
     ...modalities.map((part): [string, Comparison] => [`${SIGNAL_NAMES[part.modality]} alone`, part]),
   ];
   return parts.flatMap(([label, part]) => (part ? [[label, part]] : []));

@@ -37,9 +37,10 @@ function draftOutcome(cohort: Cohort, { plan, doubt, read }: OutcomeColumn): Dra
 /** The whole plan of a cohort's table. What would stop a study is only a warning here, so that it can be put right. */
 export function draftPlan(cohort: Cohort): Draft {
   const drafts = cohort.outcomes.map((column) => draftOutcome(cohort, column));
+  const unread = cohort.faults.map(({ message }) => ({ code: "unread-column", message }));
   return {
     plan: { ...cohort.reading, outcomes: drafts.map(({ plan }) => plan) },
     cohort: cohort.summary,
-    warnings: [...cohort.warnings, ...drafts.flatMap(({ warnings }) => warnings)],
+    warnings: [...cohort.warnings, ...unread, ...drafts.flatMap(({ warnings }) => warnings)],
   };
 }

@@ -15,7 +15,7 @@ function columnWith<Shape extends z.ZodRawShape>(shape: Shape) {
   return z.union([full, Name.transform((column) => full.parse({ column }))]);
 }
 
-// In an outcome, null marks what `heads plan` could not tell. It must be filled in before the plan is used.
+// In an outcome or for a code, null marks what `heads plan` could not tell. It must be filled in before the plan is used.
 const Time = columnWith({
   unit: z.enum(TIME_UNITS).nullish(),
   otherwise: Name.optional().describe("The column that has the time where this one is blank"),
@@ -79,7 +79,7 @@ const Plan = z.strictObject({
   visit: Name.nullish(),
   person: Name.nullish(),
   age: Name.nullish(),
-  sex: columnWith({ male: Codes.optional(), female: Codes.optional() }).nullish(),
+  sex: columnWith({ male: Codes.nullish(), female: Codes.nullish() }).nullish(),
   missing: Codes.optional().describe("What stands for a missing value, in any column but those that name somebody"),
   covariates: z.array(Covariate).optional(),
   site: Name.nullish(),

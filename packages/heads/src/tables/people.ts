@@ -1,50 +1,12 @@
-import { type Person, personOf, recordingKeyOf } from "@sleepgate/nights";
+import { recordingKeyOf } from "@sleepgate/nights";
 import { tabulate } from "@sleepgate/stats";
-import { isBlank, quote } from "@sleepgate/tables";
-import { codeKeys } from "../codes.ts";
+import { isBlank } from "@sleepgate/tables";
 import type { Night } from "../nights.ts";
-import type { Plan } from "../plan/plan.ts";
-import { type Column, codesIn, columnOf, withoutMissing } from "./column.ts";
+import { columnOf } from "./column.ts";
 import type { Matched } from "./match.ts";
 
 /** More results alike than this are not copies of a file, but a model that cannot tell the nights apart. */
 const MOST_COPIES = 5;
-
-/** The sexes in words, where the plan gives codes for them. */
-function sexesIn(column: Column, { male, female }: NonNullable<Plan["sex"]>): string[] {
-  if (male === undefined && female === undefined) return column.cells;
-  const [maleCodes, femaleCodes] = [male, female].map(codeKeys);
-  return codesIn(column).map((code, night) => {
-    if (maleCodes.has(code) !== femaleCodes.has(code)) return maleCodes.has(code) ? "male" : "female";
-    if (code === "") return code;
-    throw column.refuse(night, 'List it under just one of "male", "female" and "missing" in the plan.');
-  });
-}
-
-function refuseSexCodes(column: Column): void {
-  const night = column.cells.findIndex((cell) => /^\d/.test(cell));
-  if (night < 0) return;
-  const example = `"sex": {"column": ${quote(column.heading)}, "male": 1, "female": 2}`;
-  throw column.refuse(
-    night,
-    `Cohorts code that in different ways. Write female or male, or give a plan with such as ${example}.`,
-  );
-}
-
-/** Each night's age and sex, as far as the table gives them. */
-export function demographicsIn(table: Matched, plan: Plan): Person[] {
-  const { sheet, roles, rowsOfNight } = table;
-  const columnAt = (at?: number): Column | null =>
-    at === undefined ? null : withoutMissing(columnOf(table, at), plan.missing);
-  const ages = columnAt(roles.age)?.cells;
-  const sexColumn = columnAt(roles.sex);
-  const sexes = sexColumn && sexesIn(sexColumn, plan.sex ?? { column: sexColumn.heading });
-  if (sexColumn && sexes) refuseSexCodes({ ...sexColumn, cells: sexes });
-  return rowsOfNight.map(([row], night) => {
-    const cells = [ages?.[night] ?? "", sexes?.[night] ?? ""];
-    return personOf({ line: sheet.lines[row], cells }, { ageAt: 0, sexAt: 1 }, "outcomes");
-  });
-}
 
 function groupsOf<Key>(keys: (Key | undefined)[]): number[][] {
   const known = [...keys.keys()].filter((night) => keys[night] !== undefined);

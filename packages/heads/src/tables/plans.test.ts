@@ -308,6 +308,18 @@ describe("a drafted plan", () => {
     expect(await targetOf(rows, plan)).toEqual(TRUTH);
   });
 
+  test("is made although the sex is in codes and an age is 999, which stop a study until they are explained", async () => {
+    const rows = tableWith(({ index, died }) => ({ age: index ? 40 + index : 999, gender: 1 + (index % 2), died }));
+    const { plan, warnings } = await draftOf(rows);
+    expect(plan.sex).toEqual({ column: "gender", male: null, female: null });
+    expect(warnings.filter(({ code }) => code === "unread-column")).toHaveLength(2);
+    await expect(study(rows)).rejects.toThrow('"999" as an age');
+    await expect(study(rows, { missing: 999 })).rejects.toThrow("Write female or male");
+    await expect(study(rows, { ...plan, missing: 999 })).rejects.toThrow("Write female or male");
+    const told = await study(rows, { ...plan, missing: 999, sex: { ...plan.sex, male: 1, female: 2 } });
+    expect(told.study.cohort).toMatchObject({ missingAge: 1, missingSex: 0 });
+  });
+
   test.each<[string, (person: Person) => Row]>([
     ["which value is the event", ({ days, died }) => ({ days, vital: 1 - died })],
     ["unit is not understood", ({ years, died }) => ({ "x_time (m)": years, x_event: died })],

@@ -43,7 +43,7 @@ function followUpRow(finding: Finding): Content[] {
     outcomeName(finding),
     nights,
     people,
-    [fixed(events), competingEvents !== undefined && html` <small>(${competingEvents} competing)</small>`],
+    [fixed(events), competingEvents !== undefined && html` <small>(and ${competingEvents} competing)</small>`],
     fixed(peopleWithEvent),
     fixed(followUpYears?.median, 1),
     fixed(followUpYears?.longest, 1),
