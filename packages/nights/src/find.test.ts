@@ -84,6 +84,7 @@ describe("a night in parts", () => {
 
   it.each([
     ["people's numbers", { "p01.edf": recording(), "p02.edf": recording({ at: 120 }) }],
+    ["beds", { "bed_1.edf": recording(), "bed_2.edf": recording({ at: 120 }) }],
     ["people's numbers set apart", { "sub-01.edf": recording(), "sub-02.edf": recording({ at: 120 }) }],
     [
       "two patients",

@@ -10,8 +10,8 @@ const MARKED_PART =
 /** "study_2", "study-b", "s7b" and "study_20240301_2300". */
 const COUNTED_PART =
   /^(?<name>.+?)(?:[-_. ]+(?:\d{4}-?\d\d-?\d\d[-_. T]?\d\d[-.]?\d\d(?:[-.]?\d\d)?|\d{1,3}|[a-z])|(?<=\d)[a-z])$/i;
-/** After one of these, a number counts people. */
-const PERSON = /(?<!\p{L})(p|pt|pat|patient|s|sub|subj|subject|participant|person|id|case|control|nr|no)$/iu;
+/** After one of these, a number counts people or their beds. */
+const PERSON = /(?<!\p{L})(p|pt|pat|patient|s|sub|subj|subject|participant|person|id|case|control|nr|no|bed|room)$/iu;
 
 /** The longest gap between parts, by how plainly the names say that they are parts. Nobody is wired up in 15 minutes. */
 const LONGEST_GAP_SECONDS = { marked: 4 * 3600, counted: 15 * 60, countedWithNoDate: 1 };

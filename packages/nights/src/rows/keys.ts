@@ -37,14 +37,16 @@ export function recordingKeyOf(name: string): string {
   return key.replace(/^0*(\d+)([.,]0+)?$/, "$1");
 }
 
-/** Each run of a name's words, the longest first. One that does not begin the name needs a digit to be an id. */
+/** Each run of a name's words, the longest first. One that does not begin the name needs a digit, and must be no date. */
 function runsIn(stem: string): string[] {
   const words = [...stem.matchAll(/[^-_. ()[\]]+/g)];
   const runs = words.flatMap((first, at) =>
     words.slice(at).map((last) => stem.slice(first.index, last.index + last[0].length)),
   );
+  const dates = stem.match(DATES) ?? [];
+  const canBeId = (run: string): boolean => /\d/.test(run) && !dates.some((date) => date.includes(run));
   return runs
-    .filter((run) => !isNumber(run) && (stem.startsWith(run) || /\d/.test(run)))
+    .filter((run) => !isNumber(run) && (stem.startsWith(run) || canBeId(run)))
     .sort((a, b) => b.length - a.length);
 }
 

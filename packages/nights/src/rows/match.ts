@@ -4,7 +4,7 @@ import { type Fit, fitOf, type Naming } from "./fit.ts";
 import { type Columns, chooseIdColumn, columnNamed } from "./id-column.ts";
 import { EXACTNESS, keysOf, type NamedNight } from "./keys.ts";
 import { personColumnsOf } from "./person.ts";
-import { VisitOfNight, visitColumnOf } from "./visits.ts";
+import { dateColumnOf, VisitOfNight, visitColumnOf } from "./visits.ts";
 
 export interface MatchOptions {
   /** The heading of the column that names the nights. By default the values decide. */
@@ -51,7 +51,7 @@ function rowsOfVisit({ key, rows }: Naming, visit: VisitOfNight, visits?: Visits
 
 /** One row may rightly serve all of a person's nights, but its age or its follow-up may be true of only one. */
 function sharedRowWarnings(nights: NamedNight[], matched: NightRows[]): Warning[] {
-  const withRows = [...nights.keys()].filter((night) => matched[night].rows.length > 0);
+  const withRows = [...nights.keys()].filter((night) => matched[night].rows.length === 1);
   const sharing = [...Map.groupBy(withRows, (night) => matched[night].rows[0]).values()].filter(
     ({ length }) => length > 1,
   );
@@ -77,7 +77,9 @@ function idColumnOf(
   // "night" heads a visit's number in one table, and the night's name in another.
   const isNumbered = visitAt !== undefined && table.cellsAt(visitAt).every((cell) => /^\D*\d?$/.test(cell));
   const mayBeId = visitAt !== undefined && table.columns[visitAt] === "night" && (visitAt === 0 || !isNumbered);
-  const others = [ageAt, sexAt, mayBeId ? undefined : visitAt].filter((at) => at !== undefined);
+  // Many people are recorded on one date, so that is an id only where it comes first.
+  const dateAt = dateColumnOf(table.columns) || undefined;
+  const others = [ageAt, sexAt, dateAt, mayBeId ? undefined : visitAt].filter((at) => at !== undefined);
   return chooseIdColumn(table, keysOfNight, others, options.remedy ?? "Say which to use with --id-column.");
 }
 
@@ -93,7 +95,9 @@ export function matchRows(table: Columns, nights: NamedNight[], options: MatchOp
   const headedAt = visitColumn === undefined ? visitColumnOf(table.columns) : columnNamed(table, visitColumn);
   const fit = idColumnOf(table, nights, headedAt, options);
   if (!fit) return { idAt: null, visitAt: null, nights: nights.map(() => NO_ROWS), warnings: [] };
-  const visitAt = headedAt === fit.at ? undefined : headedAt;
+  const hasRepeats = fit.namings.some((naming) => naming && naming.rows.length > 1);
+  const dateAt = hasRepeats ? dateColumnOf(table.columns) : undefined;
+  const visitAt = [headedAt, dateAt].find((at) => at !== undefined && at !== fit.at);
   const cells = visitAt === undefined ? undefined : table.cellsAt(visitAt);
   const visits = cells && { cells, known: new Set(cells) };
   const matched = fit.namings.map((naming, night) =>

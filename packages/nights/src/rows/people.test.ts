@@ -84,6 +84,22 @@ it.each([
   ],
   ["a visit among other numbers", "wsc_id,wsc_vst,age 99901,1,55 99901,3,63", "wsc-visit3-99901-nsrr.edf", "63"],
   ["no other visit's row", "nsrrid,visitnumber,age 299901,1,55", "shhs1-299901.edf shhs2-299901.edf", "55 other-visit"],
+  [
+    "a visit however it is spelt",
+    "id,visit,age 7,baseline,5 7,Follow-up,6",
+    "c-followup-7.edf c-baseline-7.edf",
+    "6 5",
+  ],
+  ["a visit in words and a number", "id,wave,age p1,baseline,50 p1,year2,52", "/d/p1/year2/psg.edf", "52"],
+  ["no such visit's row", "id,wave,age p1,baseline,50 p2,year2,52", "/d/p1/year2/psg.edf", "other-visit"],
+  ["a visit by its date", "id,psg_date,age p1,2021-05-05,50 p1,2024-05-05,53", "p1_20240505.edf", "53"],
+  [
+    "nobody by a date alone",
+    "id,psg_date,age p9,2021-05-01,50",
+    "p1_2021-05-01.edf 2021-05-01_p2.edf",
+    "missing missing",
+  ],
+  ["a date that comes first", "date,age 2021-05-01,50", "2021-05-01_psg.edf", "50"],
   ["no visit at random", "id,visit,age p1,1,55 p1,2,60", "p1_psg.edf", "refused"],
 ])("takes %s", async (_, table, paths, expected) => {
   expect(await ages(table, paths)).toBe(expected);

@@ -16,6 +16,12 @@ export function visitColumnOf(columns: string[]): number | undefined {
   return VISIT_HEADINGS.map((heading) => columns.findIndex((column) => heading.test(column))).find((at) => at >= 0);
 }
 
+/** The night's own date, which tells a person's rows apart where no visit does. */
+export function dateColumnOf(columns: string[]): number | undefined {
+  const at = columns.findIndex((column) => /^(psg|study|recording|visit|night|sleep|exam)?date$/.test(column));
+  return at >= 0 ? at : undefined;
+}
+
 const wordsOf = (text: string): string =>
   ` ${text
     .toLowerCase()
@@ -28,11 +34,11 @@ function smallNumberIn(text: string): number | undefined {
   return numbers.size === 1 ? [...numbers][0] : undefined;
 }
 
-/** A visit as a table gives it: "2", "2.0", "V2" and "visit_2_arm_1" are all 2, and "ses-pre" is " pre ". */
-function visitIn(cell: string): number | string {
-  const text = cell.toLowerCase().replace(/_arm_\d+$|[.,]0+$/, "");
-  return smallNumberIn(text) ?? wordsOf(text.replace(/^ses-/, ""));
-}
+const plainOf = (cell: string): string => cell.toLowerCase().replace(/^ses-|_arm_\d+$|[.,]0+$/g, "");
+const isDate = (cell: string): boolean => /^\d{8}$|\d[-./]\w+[-./]\d/.test(cell);
+
+/** "2", "2.0", "V2" and "visit_2_arm_1" are all 2. */
+const numberIn = (cell: string): number | undefined => (isDate(cell) ? undefined : smallNumberIn(plainOf(cell)));
 
 /** What a night's name and folders say of its visit, apart from the id by which a table knows it. */
 export class VisitOfNight {
@@ -51,13 +57,21 @@ export class VisitOfNight {
   }
 
   is(cell: string): boolean {
-    const visit = visitIn(cell);
-    return typeof visit === "number" ? visit === this.number : !isBlank(cell) && this.#words.includes(visit);
+    return this.#isSpeltOut(cell) || (this.number !== undefined && numberIn(cell) === this.number);
   }
 
   /** Whether the night is known to be of another visit than this. `cells` are all the visits that the table has. */
   isOtherThan(cell: string, cells: Set<string>): boolean {
-    if (isBlank(cell) || this.is(cell)) return false;
-    return typeof visitIn(cell) === "number" ? this.number !== undefined : [...cells].some((other) => this.is(other));
+    // A night has two dates, and they may be written in any order.
+    if (isBlank(cell) || isDate(cell) || this.is(cell)) return false;
+    if (numberIn(cell) !== undefined && this.number !== undefined) return true;
+    return [...cells].some((other) => this.#isSpeltOut(other));
+  }
+
+  /** "Follow-up" is in "chat-followup-7", and "2024-03-01" in "p7_20240301". A bare number is no word. */
+  #isSpeltOut(cell: string): boolean {
+    if (isBlank(cell) || !(isDate(cell) || /\p{L}/u.test(plainOf(cell)))) return false;
+    const letters = [...wordsOf(plainOf(cell)).replaceAll(" ", "")];
+    return new RegExp(` ${letters.join(" ?")} `, "u").test(this.#words);
   }
 }
