@@ -197,3 +197,8 @@ it("stops at two id columns that disagree, and does not write over what it read"
   const options = { demographics: at("people.csv"), out: at("people.csv") };
   await expect(scanFolder(at("study"), options)).rejects.toThrow("one of the files that were read");
 });
+
+it("says in a scan which of a table's files are not there", async () => {
+  const { warnings } = await scanFolder(put("typos.csv", "recording,scoring\nwhole.edf,\nwhole.edf,gone.xml\n"));
+  expect(warnings).toEqual([expect.stringMatching(/Line 3 names .*gone\.xml, which is not there/)]);
+});

@@ -36,9 +36,12 @@ export async function nightsInTable(path: string, table: NightsTable, scoring: s
   const locate = (paths: string[]): Promise<string[]> =>
     Promise.all(paths.map((each) => onDisk(isAbsolute(each) ? each : join(dirname(path), each))));
   const nights: Found[] = [];
-  for (const { line: _, ...night } of table.nights) {
+  const faults = table.warnings.map(({ message }) => message);
+  for (const { line, ...night } of table.nights) {
     const recordings = await locate(night.recordings);
     const scorings = await locate(night.scorings);
+    const [missing] = [...recordings, ...scorings].filter((each) => !existsSync(each));
+    if (missing) faults.push(`Line ${line} names ${missing}, which is not there.`);
     nights.push({
       ...night,
       name: night.recordings[0],
@@ -52,6 +55,5 @@ export async function nightsInTable(path: string, table: NightsTable, scoring: s
     night.isRepeated = (bySource.get(night.sources[0])?.length ?? 0) > 1;
     night.isIdGiven ||= night.isRepeated;
   }
-  const warnings = table.warnings.map(({ message }) => `${path}: ${message}`);
-  return { nights, unused: [], unreadable: [], notes: [], warnings };
+  return { nights, unused: [], unreadable: [], notes: [], warnings: faults.map((fault) => `${path}: ${fault}`) };
 }
