@@ -15,8 +15,8 @@ const OVERRUN_SECONDS = 120;
 const ZONE_HOURS = Array.from({ length: 57 }, (_, halves) => halves / 2 - 14);
 
 /** From a scoring's first stage, event or switch of the lights to its last. */
-export function extentOf({ stages, events, lightsOff, lightsOn }: Scoring): Span {
-  const spans = [...stages, ...events];
+export function extentOf({ stages, events, spindles = [], lightsOff, lightsOn }: Scoring): Span {
+  const spans = [...stages, ...events, ...spindles];
   const times = [...spans.flatMap(({ onset, duration }) => [onset, onset + duration]), lightsOff, lightsOn];
   const sorted = times.filter((time) => time !== null).sort((a, b) => a - b);
   return { onset: sorted[0] ?? 0, duration: (sorted.at(-1) ?? 0) - (sorted[0] ?? 0) };
@@ -35,12 +35,13 @@ function offsetByClock(difference: number, scoring: Scoring, recordingSeconds: n
 export function shifted(scoring: Scoring, seconds: number): Scoring {
   const shift = (time: number): number => toMicroseconds(time + seconds);
   const move = <Item extends Span>(item: Item): Item => ({ ...item, onset: shift(item.onset) });
-  const { stages, events, positions, lightsOff, lightsOn } = scoring;
+  const { stages, events, positions, spindles, lightsOff, lightsOn } = scoring;
   return tidy({
     ...scoring,
     stages: stages.map(move),
     events: events.map(move),
     positions: positions?.map(move),
+    spindles: spindles?.map(move),
     lightsOff: lightsOff === null ? null : shift(lightsOff),
     lightsOn: lightsOn === null ? null : shift(lightsOn),
   });

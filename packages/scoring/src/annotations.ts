@@ -36,6 +36,7 @@ export function completeScoring(given: Scoring | undefined, annotations: Annotat
     stages: lendsStages ? own.stages : given.stages,
     events: lendsEvents ? own.events : given.events,
     positions: given.positions?.length ? given.positions : own.positions,
+    spindles: given.spindles ?? own.spindles,
     lightsOff,
     lightsOn,
     doubts: [...(given.doubts ?? []), ...(lendsStages ? (own.doubts ?? []) : [])],

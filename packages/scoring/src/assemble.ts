@@ -1,22 +1,32 @@
-import type { Scoring, ScoringDoubt, ScoringFindings } from "@sleepgate/schemas";
+import { SCORING_LIMITS, type Scoring, type ScoringDoubt, type ScoringFindings } from "@sleepgate/schemas";
 import type { PlacedMark } from "./marks.ts";
 import { byOnset, positionRuns, type StageMark, stageRuns } from "./runs.ts";
-import { eventOf, isCompleteNote, lightsOf, meaningOf, positionOf } from "./wording/index.ts";
+import { eventOf, isCompleteNote, isSpindle, lightsOf, meaningOf, positionOf } from "./wording/index.ts";
 
 /** Leaves out the optional fields that say nothing, since each one that is there makes a job wait for a newer runner. */
-export function tidy({ doubts = [], positions = [], complete, findings = {}, ...scoring }: Scoring): Scoring {
+export function tidy({
+  doubts = [],
+  positions = [],
+  spindles = [],
+  complete,
+  findings = {},
+  ...scoring
+}: Scoring): Scoring {
   const said = Object.entries(findings).filter(([, value]) => value);
   return {
     ...scoring,
     ...(doubts.length > 0 && { doubts: [...new Set(doubts)] }),
     ...(positions.length > 0 && { positions }),
+    // More than a night holds are a program's, on many channels, and no reason to refuse the stages.
+    ...(spindles.length > 0 && spindles.length <= SCORING_LIMITS.spindles && { spindles }),
     ...(complete && { complete }),
     ...(said.length > 0 && { findings: Object.fromEntries(said) }),
   };
 }
 
-export function isEmpty({ stages, events, positions, lightsOff, lightsOn, complete }: Scoring): boolean {
-  return stages.length + events.length === 0 && lightsOff === null && lightsOn === null && !positions && !complete;
+export function isEmpty({ stages, events, positions, spindles, lightsOff, lightsOn, complete }: Scoring): boolean {
+  const hasLights = lightsOff !== null || lightsOn !== null;
+  return stages.length + events.length === 0 && !hasLights && !positions && !spindles && !complete;
 }
 
 export const isUnknown = ({ label }: PlacedMark): boolean => label !== "" && meaningOf(label) === null;
@@ -75,6 +85,9 @@ export function assemble({ stages, epochSeconds, findings, ...parts }: Parts): S
     ...lightsAmong(rows),
     doubts: [...doubts],
     positions: positionRuns(positions),
+    spindles: rows.flatMap(({ label, onset, duration }) =>
+      isSpindle(label) ? { onset, duration: duration ?? 0 } : [],
+    ),
     complete: rows.some(({ label }) => isCompleteNote(label)),
     findings: { ...findings, unknownRows: unknown.length },
   });

@@ -84,7 +84,9 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
   const hourGaps = placed.hasClockTimes ? hourGapsIn(scoring.stages) : 0;
   if (hourGaps > 0) scoring.findings = { ...scoring.findings, hourGaps };
   if ((options.eventTimes ?? marks.eventTimes) === "end") {
-    for (const event of scoring.events) event.onset = toMicroseconds(event.onset - event.duration);
+    for (const event of [...scoring.events, ...(scoring.spindles ?? [])]) {
+      event.onset = toMicroseconds(event.onset - event.duration);
+    }
   }
   const unknownLabels = rows.filter(isUnknown).map(({ label }) => label);
   const { start, hasClockTimes, hasUtcOffsets } = placed;

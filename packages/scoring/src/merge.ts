@@ -54,6 +54,7 @@ function mergeTwo(first: Scoring, second: Scoring): Scoring {
     stages: takesStages ? stageRuns([...first.stages, ...second.stages], 0) : first.stages,
     events: byOnset([...first.events, ...events]),
     positions: areApart(positions[0], positions[1]) ? byOnset(positions.flat()) : positions[0],
+    spindles: byOnset([...(first.spindles ?? []), ...(second.spindles ?? [])]),
     lightsOff: lightsOff.length > 0 ? Math.min(...lightsOff) : null,
     lightsOn: lightsOn.length > 0 ? Math.max(...lightsOn) : null,
     doubts: [...(first.doubts ?? []), ...(second.doubts ?? [])],

@@ -20,9 +20,9 @@ export type Survey =
 const GLANCED_LINES = 25;
 const GLANCED_BYTES = 2 ** 13;
 
-function holdingsOf({ stages, events, positions, lightsOff, lightsOn, complete }: Scoring): string[] {
+function holdingsOf({ stages, events, positions, spindles, lightsOff, lightsOn, complete }: Scoring): string[] {
   const kinds = events.map(({ type }) => (BreathingEventType.safeParse(type).success ? "breathing" : type));
-  const has = { stages: stages.length > 0, positions, lights: (lightsOff ?? lightsOn) !== null, complete };
+  const has = { stages: stages.length > 0, positions, spindles, lights: (lightsOff ?? lightsOn) !== null, complete };
   return [...kinds, ...Object.entries(has).flatMap(([name, isThere]) => (isThere ? name : []))];
 }
 

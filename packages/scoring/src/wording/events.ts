@@ -63,6 +63,16 @@ export function eventOf(text: string): ScoredEventType | null {
   return named(text) ?? named(withoutDetails(text));
 }
 
+const SPINDLE = whole(
+  "(?:fast|slow)?(?:sleep)?spindles?(?:fast|slow)?",
+  "(?:schlaf)?spindeln?",
+  "fuseaux?(?:d[eu]sommeil)?",
+  "husos?(?:del?sueno)?",
+  "fus[oi]delsonno",
+);
+
+export const isSpindle = (text: string): boolean => SPINDLE.test(spellingOf(text));
+
 const LIGHTS = anyOf("lights?", "licht", "lumieres?", "luces|luz", "luc[ei]");
 const LIGHTS_WORDS: ["off" | "on", RegExp][] = [
   [

@@ -1,12 +1,12 @@
 // What a label means, in five languages. The API client uses this too, so it imports nothing but types.
-import { eventOf, lightsOf } from "./events.ts";
+import { eventOf, isSpindle, lightsOf } from "./events.ts";
 import { isHarmless } from "./harmless.ts";
 import { positionOf } from "./positions.ts";
 import { spellingOf } from "./spelling.ts";
 import { isWordedAsStage, stageOf } from "./stages.ts";
 
 export { durationIn } from "./details.ts";
-export { eventOf, lightsOf } from "./events.ts";
+export { eventOf, isSpindle, lightsOf } from "./events.ts";
 export { type PositionWord, positionOf } from "./positions.ts";
 export { spellingOf } from "./spelling.ts";
 export { isScored, isWordedAsStage, type StageWord, stageOf } from "./stages.ts";
@@ -27,5 +27,6 @@ export function meaningOf(text: string): string | null {
   if (isCompleteNote(text)) return "complete";
   const lights = lightsOf(text);
   if (lights) return `lights ${lights}`;
+  if (isSpindle(text)) return "spindle";
   return eventOf(text) ?? positionOf(text) ?? (isHarmless(text) ? "harmless" : null);
 }
