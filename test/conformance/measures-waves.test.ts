@@ -56,6 +56,17 @@ it("finds the scorers' spindles in three real recordings, with an F1 of 0.62 or 
   await annotate(`F1 ${f1Of(counts).toFixed(2)}; each: ${counts.map((one) => f1Of([one]).toFixed(2)).join(", ")}`);
 });
 
+it("gives about the same F1 itself, from a scorer's marks in a scoring", async () => {
+  const marked = spansIn(conformancePath("spindles/spinky-20min.marks.csv"));
+  const scoring = join(home, "marks.csv");
+  const rows = marked.map(({ onset, duration }) => `${onset},${duration},Spindle\n`);
+  writeFileSync(scoring, `onset,duration,event\n0,1200,Sleep stage N2\n${rows.join("")}`);
+  const out = join(home, "marked");
+  const { spindles } = await analyzeFile(conformancePath("spindles/spinky-20min.edf"), { model: "none", scoring, out });
+  const f1 = f1Of([countsOf(spansIn(join(out, "spinky-20min/spindles.csv")), marked)]);
+  expect(Math.abs(spindles.channels[0].agreement.f1 - f1)).toBeLessThan(0.03);
+});
+
 describe("beside YASA", () => {
   it.for([
     { pattern: "spindles/spinky-20min.edf", label: "C3-M2", minutes: 20 },

@@ -10,6 +10,8 @@ export interface Marks {
   reras: Span[];
   arousals: Span[];
   legMovements: Span[];
+  desaturations: Span[];
+  spindles: Span[];
 }
 
 /** Two legs' movements may have been joined into one mark. A longer one stands for a whole series. */
@@ -25,12 +27,14 @@ function distinct(events: Span[]): Span[] {
   });
 }
 
-export function marksOf(events: ScoredEvent[]): Marks {
+export function marksOf(events: ScoredEvent[], spindles: Span[] = []): Marks {
   const ofType = (...types: ScoredEvent["type"][]): Span[] => events.filter(({ type }) => types.includes(type));
   return {
     breathing: distinct(ofType(...BreathingEventType.options)),
     reras: distinct(ofType("rera")),
     arousals: distinct(ofType("arousal")),
     legMovements: joinLegs(ofType("limb-movement").filter(({ duration }) => duration <= LONGEST_LEG_MARK_SECONDS)),
+    desaturations: distinct(ofType("desaturation")),
+    spindles: distinct(spindles),
   };
 }

@@ -104,7 +104,7 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   const postures = posturesOf(ofKind(features, "position"), night, timeline);
   const eegs = measurableEegs(ofKind(features, "eeg"));
   const chin = chooseChin(ofKind(features, "chin"));
-  const marks = marksOf(scoring?.events ?? []);
+  const marks = marksOf(scoring?.events ?? [], scoring?.spindles);
 
   const sleep = measureSleep(runs, isScored ? "scoring" : "model", lights, analysed);
   const { breathing, airflow, arousals, legMovements } = measureEvents(
@@ -112,14 +112,14 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
     { timeline, marks, rules },
   );
   const { heart, beats } = measureHeart(ofKind(features, "ecg"), ofKind(features, "pulse"), timeline);
-  const { spindles, slowWaves, waves } = measureWaves(eegs, timeline);
+  const { spindles, slowWaves, waves } = measureWaves(eegs, timeline, marks.spindles);
+  const oxygenContext = { timeline, candidates: burdenEvents(marks, breathing), marked: marks.desaturations };
   const measures: Measures = {
     sleep: sleep && learnedStages && !isScored ? { ...sleep, learned: true } : sleep,
     agreement: isScored ? measureAgreement(timeline, modelStages) : null,
     breathing,
     scoredEvents: measureScoredEvents(scoring?.events ?? [], timeline, rules),
-    oximetry:
-      spo2 && oxygen ? measureOximetry(spo2, oxygen.desaturations, burdenEvents(marks, breathing), timeline) : null,
+    oximetry: spo2 && oxygen ? measureOximetry(spo2, oxygen.desaturations, oxygenContext) : null,
     heart,
     spectra: measureSpectra(eegs, timeline),
     arousals,

@@ -91,7 +91,10 @@ describe("beside other events", () => {
     ),
     breaths("airflow", [[200, 20, 0.5]]),
     falls(),
-    twitching("Leg L", [[349, 2]]),
+    twitching("Leg L", [
+      [349, 2],
+      [505, 2],
+    ]),
   ];
 
   it("is linked to what it ends, and confirms a hypopnea in the second index alone", async () => {

@@ -23,7 +23,8 @@ export function measureArousals({ events, basis, eegs, chin }: Shifts, context: 
   const linked = events.map((arousal): Arousal => {
     const breathingEvent = breathingEventOf(arousal);
     if (breathingEvent) return { ...arousal, cause: "breathing", causeOnset: breathingEvent.onset };
-    const movement = legMovementOf(arousal);
+    // A movement well into an arousal follows from it.
+    const movement = legMovementOf({ onset: arousal.onset, duration: SHORTEST_AROUSAL_SECONDS });
     return { ...arousal, cause: movement ? "leg-movement" : null, causeOnset: movement?.onset ?? null };
   });
   const perHourWith = (wanted: Arousal["cause"]): number =>

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { falls } from "../breathing/breaths.fixture.ts";
 import { measured, scoringOf, within } from "../night.fixture.ts";
 
 /** Falls for 20 s and recovers in 10. */
@@ -87,4 +88,10 @@ it.each([3, 100])("gives no figure from %d valid seconds in a quarter of an hour
   const { oximetry, codes } = await measured(900, [{ kind: "spo2", rateHz: 1, wave: (t) => (t < seconds ? 88 : 0) }]);
   expect(oximetry).toBeNull();
   expect(codes).toContain("no-oximetry");
+});
+
+it("compares the desaturations with the lab's", async () => {
+  const events = [195, 600].map((onset) => ({ type: "desaturation" as const, onset, duration: 20 }));
+  const { oximetry } = await measured(900, [falls([200, 4], [400, 4])], { scoring: scoringOf("N2*30", { events }) });
+  expect(oximetry?.agreement).toMatchObject({ scoredCount: 2, foundCount: 2, matchedCount: 1 });
 });

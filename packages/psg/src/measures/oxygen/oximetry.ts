@@ -1,8 +1,12 @@
-import type { Desaturation, Oximetry } from "@sleepgate/schemas";
+import type { Desaturation, Oximetry, Span } from "@sleepgate/schemas";
+import { compareEvents } from "../agreement.ts";
 import { mean, round, runsWhere, sum } from "../statistics.ts";
-import { type Basis, basisOf, enoughSeconds, perHour, seriesOf, type Timeline } from "../timeline.ts";
+import { type Basis, basisOf, countedSecond, enoughSeconds, perHour, seriesOf, type Timeline } from "../timeline.ts";
 import { type BurdenEvents, hypoxicBurden } from "./burden.ts";
 import type { Saturation } from "./saturation.ts";
+
+/** A mark with no length is given this much. */
+const SHORTEST_MARK_SECONDS = 10;
 
 const lowest = (values: Float32Array): number => values.reduce((a, b) => Math.min(a, b));
 
@@ -11,12 +15,20 @@ export function oxygenBasis({ values }: Saturation, timeline: Timeline): Basis |
   return basisOf(timeline, (second) => values[second] > 0, enoughSeconds(timeline));
 }
 
-/** `candidates` are the events that the burden could follow, best first. Null when too few seconds are valid. */
+/** What else is known of the night. */
+export interface OxygenContext {
+  timeline: Timeline;
+  /** The events that the burden could follow, best first. */
+  candidates: BurdenEvents[];
+  /** The lab's desaturations. */
+  marked: Span[];
+}
+
+/** Null when too few seconds are valid. */
 export function measureOximetry(
   saturation: Saturation,
   desaturations: Desaturation[],
-  candidates: BurdenEvents[],
-  timeline: Timeline,
+  { timeline, candidates, marked }: OxygenContext,
 ): Oximetry | null {
   const { label, values } = saturation;
   const basis = oxygenBasis(saturation, timeline);
@@ -28,6 +40,7 @@ export function measureOximetry(
       desaturations.filter(({ drop }) => drop >= points),
     );
   const minutesBelow = (percent: number): number => round(valid.filter((value) => value < percent).length / 60);
+  const counts = (event: Span): boolean => countedSecond(basis, event) >= 0;
   const { recorded, analysed } = timeline;
   const dropouts = runsWhere(recorded.length, (second) => recorded[second] === 1 && !(values[second] > 0));
   return {
@@ -46,6 +59,10 @@ export function measureOximetry(
     dropouts: dropouts.length,
     dropoutMinutes: round(sum(dropouts.map(([start, end]) => end - start)) / 60),
     desaturations,
+    agreement:
+      marked.length > 0
+        ? compareEvents(desaturations.filter(counts), marked.filter(counts), SHORTEST_MARK_SECONDS)
+        : null,
     series: seriesOf(values, analysed, 1, lowest),
   };
 }

@@ -4,7 +4,7 @@ import { type Crest, SIGMA_TICKS_PER_SECOND, type Sigma } from "./sigma.ts";
 
 /** A spindle's RMS peaks at this many times the median of N2 and N3, and ends at a share of that level. */
 const THRESHOLD = { peak: 3.2, edgeShare: 0.7 };
-const SPINDLE_SECONDS = { least: 0.5, most: 3 };
+export const SPINDLE_SECONDS = { least: 0.5, most: 3 };
 /** 11 to 16 Hz, to the nearest hertz. A burst of alpha reaches into the band, but keeps its own frequency. */
 const SPINDLE_HZ = { least: 10.5, most: 16.5 };
 export const FAST_FROM_HZ = 13;

@@ -51,6 +51,12 @@ describe("spindles", () => {
     expect((await measured(600, [eeg(added)], { scoring })).spindles.channels[0].count).toBeLessThanOrEqual(1);
   });
 
+  it("are compared with the lab's marks in N2 and N3, of which several channels' are one", async () => {
+    const marks = [4.5, 4.6, 14.5, 28, 594.5].map((onset) => ({ onset, duration: 1 }));
+    const night = await measured(600, [eeg(spindles(13))], { scoring: scoringOf("N2*19 W", { spindles: marks }) });
+    expect(night.spindles.channels[0].agreement).toMatchObject({ scoredCount: 3, foundCount: 57, matchedCount: 2 });
+  });
+
   it("count in N2 and N3 alone, which also set the threshold, and not in gaps or artefacts", async () => {
     const added = (t: number) => (t < 300 ? 30 * sine(12, t) : spindles(13)(t)) + (within(t, 432, 1) ? 2000 : 0);
     const segments = [

@@ -1,10 +1,11 @@
 import { EPOCH_SECONDS, type SlowWaves, type Span, type Spindles, type Waves } from "@sleepgate/schemas";
+import { compareEvents } from "../agreement.ts";
 import type { Eeg } from "../eeg/channel.ts";
 import { cleanEpochs, mainEeg } from "../eeg/choice.ts";
 import { mean, round, roundOrNull, sum } from "../statistics.ts";
 import { LEAST_STAGE_SECONDS, stageAt, type Timeline } from "../timeline.ts";
 import { couplingOf } from "./coupling.ts";
-import { type Burst, crestSeconds, FAST_FROM_HZ, findSpindles, spindleFigures } from "./spindles.ts";
+import { type Burst, crestSeconds, FAST_FROM_HZ, findSpindles, SPINDLE_SECONDS, spindleFigures } from "./spindles.ts";
 import type { Swing } from "./swings.ts";
 
 export const NO_WAVES: Waves = { spindles: [], slowWaves: [] };
@@ -12,6 +13,8 @@ export const NO_WAVES: Waves = { spindles: [], slowWaves: [] };
 /** What one channel holds in N2 and N3. */
 interface Findings {
   eeg: Eeg;
+  /** 1 for each second that was searched. */
+  seconds: Uint8Array;
   minutes: number;
   spindles: Burst[];
   slowWaves: Swing[];
@@ -32,13 +35,15 @@ function search(eeg: Eeg, timeline: Timeline): Findings | null {
   if (!eeg.detail || sum(seconds) < LEAST_STAGE_SECONDS) return null;
   return {
     eeg,
+    seconds,
     minutes: sum(seconds) / 60,
     spindles: findSpindles(eeg.detail.sigma, seconds),
     slowWaves: eeg.detail.slowWaves.filter(({ troughSeconds }) => seconds[Math.floor(troughSeconds)]),
   };
 }
 
-function spindleChannel({ eeg, minutes, spindles }: Findings): Spindles["channels"][number] {
+function spindleChannel({ eeg, seconds, minutes, spindles }: Findings, marked: Span[]): Spindles["channels"][number] {
+  const comparable = marked.filter(({ onset, duration }) => seconds[Math.floor(onset + duration / 2)]);
   const { slow = [], fast = [] } = Object.groupBy(spindles, ({ frequencyHz }) =>
     frequencyHz < FAST_FROM_HZ ? "slow" : "fast",
   );
@@ -49,6 +54,7 @@ function spindleChannel({ eeg, minutes, spindles }: Findings): Spindles["channel
     ...spindleFigures(spindles, minutes),
     slow: spindleFigures(slow, minutes),
     fast: spindleFigures(fast, minutes),
+    agreement: marked.length > 0 ? compareEvents(spindles, comparable, SPINDLE_SECONDS.least) : null,
   };
 }
 
@@ -93,16 +99,17 @@ function listWaves(findings: Findings[], timeline: Timeline): Waves {
   };
 }
 
-/** Both sections are null when no channel has enough of N2 and N3. */
+/** Both sections are null when no channel has enough of N2 and N3. `marked` are the lab's spindles. */
 export function measureWaves(
   eegs: Eeg[],
   timeline: Timeline,
+  marked: Span[],
 ): { spindles: Spindles | null; slowWaves: SlowWaves | null; waves: Waves } {
   const findings = eegs.flatMap((eeg) => search(eeg, timeline) ?? []);
   const mainChannel = mainEeg(findings.map(({ eeg }) => eeg))?.label;
   if (mainChannel === undefined) return { spindles: null, slowWaves: null, waves: NO_WAVES };
   return {
-    spindles: { mainChannel, channels: findings.map(spindleChannel) },
+    spindles: { mainChannel, channels: findings.map((found) => spindleChannel(found, marked)) },
     slowWaves: { mainChannel, channels: findings.map(slowWaveChannel) },
     waves: listWaves(findings, timeline),
   };
