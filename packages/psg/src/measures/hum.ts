@@ -3,12 +3,14 @@ import { filterZeroPhase, notch } from "@sleepgate/edf-core";
 const MAINS_HZ = [50, 60];
 /** Of one second's power. A muscle's own activity has a few hundredths at any one frequency. */
 const LEAST_HUM_SHARE = 0.25;
+/** One second is looked at in every so many. */
+const STEP_SECONDS = 3;
 
-/** Whether a frequency stands out in any second, by Goertzel's recurrence. */
+/** Whether a frequency stands out in any of those seconds, by Goertzel's recurrence. */
 function hums(samples: Float64Array, frequencyHz: number, rateHz: number): boolean {
   const length = Math.round(rateHz);
   const turn = 2 * Math.cos((2 * Math.PI * frequencyHz) / rateHz);
-  for (let start = 0; start + length <= samples.length; start += length) {
+  for (let start = 0; start + length <= samples.length; start += STEP_SECONDS * length) {
     let last = 0;
     let beforeLast = 0;
     let energy = 0;

@@ -26,7 +26,35 @@ export function quantile(ascending: Numbers, share: number): number {
   return ascending[Math.round(share * (ascending.length - 1))] ?? Number.NaN;
 }
 
-export const median = (values: Numbers): number => quantile(sorted(values), 0.5);
+/** The value that sorting would put at a place, by Hoare's selection. It shuffles the values. */
+function select(values: Float32Array, place: number): number {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[place];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const moved = values[left];
+      values[left++] = values[right];
+      values[right--] = moved;
+    }
+    if (right < place) low = left;
+    if (left > place) high = right;
+  }
+  return values[place];
+}
+
+/** The same of values in any order, without the NaNs. It takes a fraction of the time of sorting them. */
+export function quantileAmong(values: Numbers, share: number): number {
+  const known = new Float32Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) known[count++] = values[i];
+  return count > 0 ? select(known.subarray(0, count), Math.round(share * (count - 1))) : Number.NaN;
+}
+
+export const median = (values: Numbers): number => quantileAmong(values, 0.5);
 
 const nearby: number[] = [];
 

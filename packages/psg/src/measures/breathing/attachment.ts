@@ -1,4 +1,4 @@
-import { mean, quantile, runsWhere, sorted } from "../statistics.ts";
+import { mean, quantileAmong, runsWhere } from "../statistics.ts";
 import { type Excursion, TICKS_PER_SECOND } from "./excursion.ts";
 import { BLOCK_SECONDS, blockAt, sharesAround } from "./rhythm.ts";
 import type { Testimony } from "./witnesses.ts";
@@ -40,7 +40,10 @@ export function attachmentOf(excursion: Excursion, sizes: Float32Array, isBorneO
   const isVouchedFor = (second: number): boolean => isHeard(second) && isBorneOut(second);
   const isBreathing = (second: number): boolean =>
     isVouchedFor(second) || (paces[blockAt(second)] > 0 && regularity[blockAt(second)] > LEAST_REGULARITY);
-  const full = quantile(sorted(sizes.filter((_, second) => isHeard(second) && isBreathing(second))), 0.75);
+  const full = quantileAmong(
+    sizes.filter((_, second) => isHeard(second) && isBreathing(second)),
+    0.75,
+  );
   if (Number.isNaN(full)) return { valid: valid.fill(0), regularity };
 
   const isLost = (second: number): boolean =>
@@ -52,7 +55,7 @@ export function attachmentOf(excursion: Excursion, sizes: Float32Array, isBorneO
   if (excursion.kind === "effort") return { valid, regularity };
   const isProven = mean(paces.map(Math.sign)) >= LEAST_PROOF;
   const sizeBetween = (start: number, end: number): number =>
-    quantile(sorted(sizes.subarray(Math.max(0, start), end)), 0.75);
+    quantileAmong(sizes.subarray(Math.max(0, start), end), 0.75);
   function keepsItsSize(start: number, end: number): boolean {
     const { seconds, leastRegularity } = NEIGHBOUR;
     const before = regularity.findLastIndex(

@@ -75,6 +75,15 @@ function takeBand(both: Complex, { first, gains }: Response, isSecond: boolean, 
   fft(band.imaginary, band.real);
 }
 
+/** Puts a block, without its margins, into a signal. A loop narrows the numbers faster than `set` does. */
+function keep(block: Complex, { real, imaginary }: BandSignal, start: number): void {
+  const count = Math.min(HOP, real.length - start);
+  for (let i = 0; i < count; i++) {
+    real[start + i] = block.real[MARGIN + i];
+    imaginary[start + i] = block.imaginary[MARGIN + i];
+  }
+}
+
 /** For each gap-free part in turn, the bands under their names, at 16 to 32 Hz. */
 export function* splitIntoBands<Name extends string>(
   channel: ChannelData,
@@ -88,13 +97,6 @@ export function* splitIntoBands<Name extends string>(
   const both = zeros(OUTPUT_LENGTH * thinning);
   const band = zeros(OUTPUT_LENGTH);
   const responses = recordOf(names, (name) => responseOf(passbands[name], derivation, both.real.length));
-
-  function keep(signal: BandSignal, start: number): void {
-    const count = Math.min(HOP, signal.real.length - start);
-    if (count <= 0) return;
-    signal.real.set(band.real.subarray(MARGIN, MARGIN + count), start);
-    signal.imaginary.set(band.imaginary.subarray(MARGIN, MARGIN + count), start);
-  }
 
   for (const [part, { onset, samples }] of channel.parts.entries()) {
     const length = Math.floor(samples.length / fileSamplesPerOutput);
@@ -110,9 +112,9 @@ export function* splitIntoBands<Name extends string>(
       fft(both.real, both.imaginary);
       for (const name of names) {
         takeBand(both, responses[name], false, band);
-        keep(signals[name], start);
+        keep(band, signals[name], start);
         takeBand(both, responses[name], true, band);
-        keep(signals[name], start + HOP);
+        keep(band, signals[name], start + HOP);
       }
     }
     yield signals;

@@ -1,4 +1,4 @@
-import { median, quantile, sorted } from "../statistics.ts";
+import { median, quantileAmong, sorted } from "../statistics.ts";
 import { Cutter, lessMean, lessTrend, type Window } from "./cutter.ts";
 
 const QRS: Window = [-0.06, 0.1];
@@ -64,7 +64,7 @@ export function shapesOf(ecg: Float64Array, apexes: number[], rateHz: number): S
   const models = modelsAmong(apexes);
   const likenesses = new Cutter(ecg, rateHz, QRS).likenesses(apexes, models, lessMean);
   const pWaves = new Cutter(smoothed(ecg, rateHz), rateHz, P_WAVE).likenesses(apexes, models, lessTrend);
-  const least = LEAST_LIKENESS * quantile(sorted(likenesses), 0.75);
+  const least = LEAST_LIKENESS * quantileAmong(likenesses, 0.75);
   const complexes = new Cutter(ecg, rateHz, WIDEST_QRS);
   // Noise widens a single beat, so the usual ones are measured by their median.
   const usualSeconds = steepSeconds(complexes.medianAt(models, lessMean), rateHz);

@@ -1,7 +1,7 @@
 import type { Span } from "@sleepgate/schemas";
 import type { ChannelData, Unusable } from "../channel.ts";
 import { readEmg, SILENT_MICROVOLTS } from "../emg.ts";
-import { everyNth, isWithin, quantile, runningMedian, sorted } from "../statistics.ts";
+import { everyNth, isWithin, quantileAmong, runningMedian } from "../statistics.ts";
 import { MOVEMENT_SECONDS } from "./series.ts";
 
 const TICKS_PER_SECOND = 20;
@@ -38,9 +38,9 @@ function restingLevels(levels: Float32Array): Float32Array {
   const perSecond = everyNth(levels, TICKS_PER_SECOND);
   const rests = new Float32Array(perSecond.length);
   for (let second = 0; second < rests.length; second += stepSeconds) {
-    const ascending = sorted(perSecond.subarray(Math.max(0, second - reachSeconds), second + reachSeconds));
-    const isHeard = quantile(ascending, 1) > SILENT_MICROVOLTS;
-    rests.fill(isHeard ? quantile(ascending, share) : Number.NaN, second, second + stepSeconds);
+    const around = perSecond.subarray(Math.max(0, second - reachSeconds), second + reachSeconds);
+    const isHeard = around.some((level) => level > SILENT_MICROVOLTS);
+    rests.fill(isHeard ? quantileAmong(around, share) : Number.NaN, second, second + stepSeconds);
   }
   return rests.map((rest, second) => (perSecond[second] >= 0 ? rest : Number.NaN));
 }
