@@ -55,6 +55,7 @@ function stockham(length: number, radices: number[]): Transform {
     let stride = 1;
     for (const radix of radices) {
       if (radix === 4) radix4Pass(from, to, roots, stride);
+      else if (2 * stride === length) lastRadix2Pass(from, to);
       else anyRadixPass(from, to, roots, stride, radix);
       [from, to] = [to, from];
       stride *= radix;
@@ -65,14 +66,20 @@ function stockham(length: number, radices: number[]): Transform {
   };
 }
 
+/** The roots are held in constants, or each write would have them read again. `| 0` spares the checks for overflow. */
 function radix4Pass({ re, im }: Complex, { re: outRe, im: outIm }: Complex, roots: Complex, stride: number): void {
   const quarter = re.length >> 2;
-  const { re: cos, im: sin } = roots;
   for (let turn = 0; turn < quarter; turn += stride) {
-    for (let a = turn, out = 4 * turn; a < turn + stride; a++, out++) {
-      const b = a + quarter;
-      const c = b + quarter;
-      const d = c + quarter;
+    const cos1 = roots.re[turn];
+    const sin1 = roots.im[turn];
+    const cos2 = roots.re[2 * turn];
+    const sin2 = roots.im[2 * turn];
+    const cos3 = roots.re[3 * turn];
+    const sin3 = roots.im[3 * turn];
+    for (let a = turn, out = 4 * turn, end = turn + stride; a < end; a++, out++) {
+      const b = (a + quarter) | 0;
+      const c = (b + quarter) | 0;
+      const d = (c + quarter) | 0;
       const evenRe = re[a] + re[c];
       const evenIm = im[a] + im[c];
       const oddRe = re[b] + re[d];
@@ -81,15 +88,29 @@ function radix4Pass({ re, im }: Complex, { re: outRe, im: outIm }: Complex, root
       const im1 = im[a] - im[c] - (re[b] - re[d]);
       const re3 = re[a] - re[c] - (im[b] - im[d]);
       const im3 = im[a] - im[c] + (re[b] - re[d]);
+      const out1 = (out + stride) | 0;
+      const out2 = (out1 + stride) | 0;
+      const out3 = (out2 + stride) | 0;
       outRe[out] = evenRe + oddRe;
       outIm[out] = evenIm + oddIm;
-      outRe[out + stride] = re1 * cos[turn] - im1 * sin[turn];
-      outIm[out + stride] = re1 * sin[turn] + im1 * cos[turn];
-      outRe[out + 2 * stride] = (evenRe - oddRe) * cos[2 * turn] - (evenIm - oddIm) * sin[2 * turn];
-      outIm[out + 2 * stride] = (evenRe - oddRe) * sin[2 * turn] + (evenIm - oddIm) * cos[2 * turn];
-      outRe[out + 3 * stride] = re3 * cos[3 * turn] - im3 * sin[3 * turn];
-      outIm[out + 3 * stride] = re3 * sin[3 * turn] + im3 * cos[3 * turn];
+      outRe[out1] = re1 * cos1 - im1 * sin1;
+      outIm[out1] = re1 * sin1 + im1 * cos1;
+      outRe[out2] = (evenRe - oddRe) * cos2 - (evenIm - oddIm) * sin2;
+      outIm[out2] = (evenRe - oddRe) * sin2 + (evenIm - oddIm) * cos2;
+      outRe[out3] = re3 * cos3 - im3 * sin3;
+      outIm[out3] = re3 * sin3 + im3 * cos3;
     }
+  }
+}
+
+/** The last pass of a length that is twice a power of four, in which nothing is turned. */
+function lastRadix2Pass({ re, im }: Complex, { re: outRe, im: outIm }: Complex): void {
+  const half = re.length >> 1;
+  for (let a = 0, b = half; a < half; a++, b++) {
+    outRe[a] = re[a] + re[b];
+    outRe[b] = re[a] - re[b];
+    outIm[a] = im[a] + im[b];
+    outIm[b] = im[a] - im[b];
   }
 }
 
