@@ -47,7 +47,11 @@ test("the viewer begins from the learned scoring, and saves it as it was correct
     epoch === 4 ? [0, 0.45, 0.55, 0, 0] : STAGES.map((s) => +(s === "N2")),
   );
   const staging = { epochSeconds: 30, stages, probabilities };
-  const result = { ...analysed, learned: { ...analysed.learned, staging } } as Result;
+  const result = {
+    ...analysed,
+    sleep: { source: "model", learned: true },
+    learned: { ...analysed.learned, staging },
+  } as Result;
   const count = result.learned.breathing.events.length;
   const { url, close } = await viewFile(at("new.edf"), { result, scorer: at("lab.json"), port: 0 });
   onTestFinished(close);

@@ -74,6 +74,24 @@ describe("the walk through docs/scorer.md", () => {
     },
   );
 
+  test("rests no figure on the stages of a night that has only breathing", async () => {
+    const study = dropSignals(synthesizeStudy({ minutes: 20, seed: 9 }), [
+      "F4-M1",
+      "C4-M1",
+      "O2-M1",
+      "E1-M2",
+      "E2-M2",
+      "Chin",
+      "Leg L",
+      "ECG",
+    ]);
+    writeFileSync(at("home-test.edf"), await encodeEdf(study));
+    const { learned, sleep, warnings } = await analyzeFile(at("home-test.edf"), withScorer);
+    expect(learned.staging.stages).toHaveLength(40);
+    expect(sleep).toBeNull();
+    expect(warnings.find(({ code }) => code === "scorer-fewer-modalities").message).toMatch(/RESP alone.*too little/);
+  });
+
   test("learns no stages from scorings that were dealt to the wrong nights", async () => {
     const studies = [1, 2, 3, 4].map((seed) => synthesizeStudy({ minutes: 30, seed, scored: true }));
     mkdirSync(at("dealt"));

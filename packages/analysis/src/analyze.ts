@@ -1,6 +1,6 @@
 import type { Edf } from "@sleepgate/edf-core";
 import type { Channel, Heartbeats, Result, Warning, Waves } from "@sleepgate/schemas";
-import { applyScorer, learnedStagingOf, type ObservedNight } from "@sleepgate/scorer";
+import { applyScorer, learnedStagesOf, type ObservedNight } from "@sleepgate/scorer";
 import type { Tensor } from "@sleepgate/sleepfm";
 import { measureStudy } from "./measure.ts";
 import { modelledNight } from "./model/epochs.ts";
@@ -56,10 +56,10 @@ export async function analyze(edf: Edf, options: AnalyzeOptions): Promise<Analys
   const { scorer } = options;
   const channels = digests.map(({ channel }) => channel);
   const modelled = modelledNight(run, study, channels);
-  const learnedStaging = scorer ? learnedStagingOf(scorer, modelled) : null;
-  const measured = measureStudy(digests, study, run, learnedStaging, options);
+  const stages = scorer ? learnedStagesOf(scorer, modelled) : null;
+  const measured = measureStudy(digests, study, run, stages?.isSound ? stages.staging : null, options);
   const observed = { modelled, measures: measured.measures, workings: measured.workings };
-  const scored = scorer && applyScorer(scorer, observed, learnedStaging);
+  const scored = scorer && applyScorer(scorer, observed, stages);
 
   const result: Result = {
     schemaVersion: 1,

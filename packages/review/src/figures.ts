@@ -8,7 +8,8 @@ export type Figures = Pick<Result, "sleep" | "scoredEvents">;
 export function figuresOf(scoring: Scoring, result: Result): Figures {
   const { analysed, segments } = result.recording;
   const rules = result.breathing?.rules ?? result.scoredEvents?.rules;
-  const stages = { modelStages: trainedStages(result), learnedStages: result.learned?.staging?.stages };
+  const learnedStages = result.sleep?.learned ? result.learned?.staging?.stages : undefined;
+  const stages = { modelStages: trainedStages(result), learnedStages };
   const { measures } = measureNight([], { analysed, segments, scoring, rules, ...stages });
   return { sleep: measures.sleep, scoredEvents: measures.scoredEvents };
 }

@@ -64,10 +64,11 @@ function learnedOpinion(result: Result, byRule: ScoredEvent[]): Opinion {
 export type Origins = Record<"stages" | "events", Source>;
 
 /** A scorer begins with the lab's stages and events, else with the learned ones, and else with Sleepgate's. */
-export function startingOrigins({ lab, result: { learned } }: Night): Origins {
+export function startingOrigins({ lab, result: { learned, sleep } }: Night): Origins {
   // A scoring that was saved with no events means that there are none.
   const hasLabEvents = lab?.events.length || lab?.complete;
-  const stages = learned?.staging ? "learned" : "sleepgate";
+  // Learned stages that the analysis would not rest on are no start either.
+  const stages = sleep?.learned ? "learned" : "sleepgate";
   const events = learned?.breathing || learned?.arousals ? "learned" : "sleepgate";
   return { stages: lab?.stages.length ? "lab" : stages, events: hasLabEvents ? "lab" : events };
 }

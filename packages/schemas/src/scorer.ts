@@ -17,12 +17,19 @@ export type StageFormulas = z.infer<typeof StageFormulas>;
 export const StageSource = z.enum([...MODALITIES, "model"]);
 export type StageSource = z.infer<typeof StageSource>;
 
+/** Weighs the sources' odds for nights that have one set of modalities. */
+export const Blend = z.object({
+  modalities: z.array(Modality),
+  sources: z.array(StageSource),
+  formulas: StageFormulas,
+  kappa: z.number().describe("With these modalities alone, on the nights that the blend was fitted to"),
+});
+export type Blend = z.infer<typeof Blend>;
+
 /** Stages in two steps: each source gives its own odds, and a blend weighs those of an epoch and its neighbours. */
 export const Stager = z.object({
   discriminants: z.partialRecord(StageSource, z.object({ penalty: z.number(), formulas: StageFormulas })),
-  blends: z
-    .array(z.object({ modalities: z.array(Modality), sources: z.array(StageSource), formulas: StageFormulas }))
-    .describe("One for each set of modalities that a night may have"),
+  blends: z.array(Blend).describe("One for each set of modalities that a night may have"),
 });
 export type Stager = z.infer<typeof Stager>;
 

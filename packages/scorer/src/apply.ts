@@ -18,7 +18,7 @@ import type { Part } from "./findings.ts";
 import type { ModelledNight, ObservedNight } from "./night.ts";
 import { sensorDifferences } from "./sensors.ts";
 import { epochInputsOf, stagingSensorsOf } from "./stages/inputs.ts";
-import { stageNight } from "./stages/stage.ts";
+import { blendFor, stageNight } from "./stages/stage.ts";
 import { PART_NAMES } from "./wording.ts";
 
 /** One part of `learned`, and what a reader must know of it. */
@@ -41,23 +41,43 @@ function sensorWarnings(part: Part, sensors: ChannelRole[], ranges: SensorRanges
   return [{ code: "scorer-unlike-sensors", message }];
 }
 
+/** With a set of modalities that no night of the fit had, stages must promise this kappa for figures to rest on them. */
+const LEAST_FALLBACK_KAPPA = 0.6;
+
+export interface LearnedStages {
+  staging: Staging;
+  /** Whether the sleep figures may rest on them. */
+  isSound: boolean;
+  warnings: Warning[];
+}
+
 /** The stages come before the rest, since the measures may rest on them. */
-export function learnedStagingOf({ staging }: Scorer, modelled: ModelledNight | null): Staging | null {
-  return staging && modelled && stageNight(staging, epochInputsOf(modelled));
+export function learnedStagesOf({ staging: stager }: Scorer, modelled: ModelledNight | null): LearnedStages | null {
+  if (!stager || !modelled) return null;
+  const blend = blendFor(stager, modelled.embeddings);
+  const staging = stageNight(stager, epochInputsOf(modelled));
+  if (!blend || !staging) return null;
+  const warnings = sensorWarnings("staging", stagingSensorsOf(modelled), stager.sensors);
+  if (blend.sources.includes("model")) return { staging, isSound: true, warnings };
+
+  const isSound = blend.kappa >= LEAST_FALLBACK_KAPPA;
+  const outcome = isSound ? "" : " That is too little, so no figure rests on them.";
+  const message = `The learned stages come from ${blend.modalities.join(", ")} alone. With only those, the scorer's own nights reached a kappa of ${blend.kappa.toFixed(2)}, and a new night may do worse.${outcome}`;
+  return { staging, isSound, warnings: [...warnings, { code: "scorer-fewer-modalities", message }] };
 }
 
 function applyStaging(
   { staging: stager }: Scorer,
   night: ObservedNight,
-  staging: Staging | null,
+  stages: LearnedStages | null,
 ): Applied<LearnedStaging> {
   if (!stager) return NOT_LEARNT;
   const { modelled, measures, workings } = night;
   if (!modelled) return missing("staging", "they are read from the model's embeddings, and there are none");
-  if (!staging) return missing("staging", "the night has none of the modalities that the scorer learnt from");
+  if (!stages) return missing("staging", "the night has none of the modalities that the scorer learnt from");
+  const { staging, warnings } = stages;
   const isScored = workings && measures.sleep?.source === "scoring";
   const agreement = isScored ? measureAgreement(workings.timeline, staging.stages) : null;
-  const warnings = sensorWarnings("staging", stagingSensorsOf(modelled), stager.sensors);
   return {
     section: { ...staging, validation: stager.validation, isAsTested: warnings.length === 0, agreement },
     warnings,
@@ -98,11 +118,11 @@ function applyEvents(
   return { section, warnings };
 }
 
-/** What the scorer says of a night that has been measured. `stages` is from `learnedStagingOf`. */
+/** What the scorer says of a night that has been measured. `stages` is from `learnedStagesOf`. */
 export function applyScorer(
   scorer: Scorer,
   night: ObservedNight,
-  stages: Staging | null,
+  stages: LearnedStages | null,
 ): { learned: Learned; warnings: Warning[] } {
   const traces = night.workings && (scorer.breathing || scorer.arousals) ? tracesOf(night.workings) : null;
   const staging = applyStaging(scorer, night, stages);

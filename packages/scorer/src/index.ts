@@ -1,4 +1,4 @@
-export { applyScorer, learnedStagingOf } from "./apply.ts";
+export { applyScorer, learnedStagesOf } from "./apply.ts";
 export { checkScorer, readScorer, type Scorer } from "./file.ts";
 export { type Lesson, lessonOf } from "./lesson.ts";
 export type { ModelledNight, ObservedNight } from "./night.ts";

@@ -1,4 +1,5 @@
 import {
+  type Blend,
   MODALITIES,
   type Modality,
   STAGES,
@@ -8,9 +9,10 @@ import {
 } from "@sleepgate/schemas";
 import { pick, ridgePath } from "@sleepgate/stats";
 import { atMost } from "../folds.ts";
+import { confusionOf, pooled } from "./confusion.ts";
 import { type HeldOut, learnDiscriminants } from "./discriminants.ts";
 import { labelledEpochs, type StagingLesson } from "./lesson.ts";
-import { blendInputs } from "./stage.ts";
+import { blendInputs, blendScores } from "./stage.ts";
 
 /** A blend has some twenty coefficients, which more epochs would not change. */
 const MOST_BLEND_EPOCHS = 6000;
@@ -42,6 +44,20 @@ function learnBlend(heldOut: HeldOut[], sources: StageSource[]): StageFormulas {
   });
 }
 
+function kappaOf(blend: Omit<Blend, "kappa">, heldOut: HeldOut[]): number {
+  const confusions = heldOut
+    .filter(({ odds }) => blend.modalities.some((modality) => odds[modality]))
+    .map(({ labels, odds }) => {
+      const scores = blendScores(blend, odds, labels.length);
+      const staged = labels.map((_, epoch) => {
+        const own = scores.map((ofStage) => ofStage[epoch]);
+        return own.indexOf(Math.max(...own));
+      });
+      return confusionOf(labels, staged);
+    });
+  return pooled(confusions)?.kappa ?? 0;
+}
+
 /** A stager for nights that have any of these sets of modalities. `larger` gives the penalties, if it is there. */
 export function learnStager(lessons: StagingLesson[], montages: Modality[][], larger?: Stager): Stager {
   const { discriminants, heldOut } = learnDiscriminants(lessons, larger?.discriminants);
@@ -52,7 +68,8 @@ export function learnStager(lessons: StagingLesson[], montages: Modality[][], la
   const blends = [...wanted].map(([key, modalities]) => {
     // The model's own stages change when a modality goes, and how is known only for the sets that were seen.
     const sources: StageSource[] = seen.has(key) ? [...modalities, "model"] : modalities;
-    return { modalities, sources, formulas: learnBlend(heldOut, sources) };
+    const blend = { modalities, sources, formulas: learnBlend(heldOut, sources) };
+    return { ...blend, kappa: kappaOf(blend, heldOut) };
   });
   return { discriminants, blends };
 }

@@ -1,6 +1,7 @@
 // Applying a stager: from each source's odds to the blend's probabilities.
 import { round, sum, type Trace } from "@sleepgate/psg";
 import {
+  type Blend,
   EPOCH_SECONDS,
   STAGES,
   type StageFormulas,
@@ -55,21 +56,33 @@ export function blendInputs(odds: BySource<Odds>, sources: StageSource[], stage:
   });
 }
 
-/** Null when the night has none of the modalities that were learnt. */
-export function stageNight({ discriminants, blends }: Stager, inputs: EpochInputs): Staging | null {
-  const usable = modalitiesIn(inputs).filter((modality) => discriminants[modality]);
-  const blend = blends.find(({ modalities }) => modalities.join() === usable.join());
+/** For each stage, the blend's log-odds at each epoch. */
+export function blendScores(
+  { sources, formulas }: Pick<Blend, "sources" | "formulas">,
+  odds: BySource<Odds>,
+  epochs: number,
+): Float64Array[] {
+  return formulas.map((formula, stage) => scoresOf(formula, blendInputs(odds, sources, stage, epochs)));
+}
+
+/** Undefined when the night has none of the modalities that were learnt. */
+export function blendFor({ discriminants, blends }: Stager, present: BySource<unknown>): Blend | undefined {
+  const usable = modalitiesIn(present).filter((modality) => discriminants[modality]);
+  return blends.find(({ modalities }) => modalities.join() === usable.join());
+}
+
+/** Null when no blend suits the night. */
+export function stageNight(stager: Stager, inputs: EpochInputs): Staging | null {
+  const blend = blendFor(stager, inputs);
   if (!blend || !inputs.model) return null;
   const odds: BySource<Odds> = {};
   for (const source of blend.sources) {
     const columns = inputs[source];
-    const formulas = discriminants[source]?.formulas;
+    const formulas = stager.discriminants[source]?.formulas;
     if (columns && formulas) odds[source] = oddsOf(formulas, columns);
   }
   const [staged] = inputs.model;
-  const scores = blend.formulas.map((formula, stage) =>
-    scoresOf(formula, blendInputs(odds, blend.sources, stage, staged.length)),
-  );
+  const scores = blendScores(blend, odds, staged.length);
   const probabilities = Array.from(staged, (value, epoch) => {
     if (Number.isNaN(value)) return null;
     const chances = scores.map((own) => logistic(own[epoch]));

@@ -1,22 +1,14 @@
-import { agreementOf, round, sum } from "@sleepgate/psg";
-import { type Agreement, type ScorerFile, STAGES, type Stager } from "@sleepgate/schemas";
+import { agreementOf, round } from "@sleepgate/psg";
+import type { Agreement, ScorerFile, Stager } from "@sleepgate/schemas";
 import type { StagingTest } from "../findings.ts";
 import { atMost, peopleIn } from "../folds.ts";
 import { sensorRangesOf } from "../sensors.ts";
 import { type Report, validate } from "../validate.ts";
 import { errorsOf, type Studied, verdictOn } from "../verdict.ts";
+import { type Confusion, confusionOf, pooled } from "./confusion.ts";
 import { EVERY_MONTAGE, learnStager } from "./learn.ts";
-import { labelledEpochs, type StagingLesson, stagePositions } from "./lesson.ts";
+import { type StagingLesson, stagePositions } from "./lesson.ts";
 import { stageNight } from "./stage.ts";
-
-/** The lab's stages in rows. */
-type Confusion = number[][];
-
-function confusionOf(labels: Int8Array, staged: Int8Array): Confusion {
-  const confusion = STAGES.map(() => STAGES.map(() => 0));
-  for (const epoch of labelledEpochs(labels)) if (staged[epoch] >= 0) confusion[labels[epoch]][staged[epoch]]++;
-  return confusion;
-}
 
 /** Enough that a scoring which is not the night's own is seldom the best by luck. */
 const MOST_RIVALS = 20;
@@ -41,10 +33,6 @@ function fitsOwnScoringBest({ lesson, staged }: Outcome, lessons: StagingLesson[
     const kappaWith = ({ labels }: StagingLesson): number => agreementOf(confusionOf(labels, shared))?.kappa ?? 0;
     return kappaWith(lesson) >= kappaWith(rival);
   });
-}
-
-function pooled(nights: Confusion[]): Agreement | null {
-  return agreementOf(STAGES.map((_, row) => STAGES.map((_, column) => sum(nights.map((night) => night[row][column])))));
 }
 
 function figuresOf(agreement: Agreement | null): { kappa: number; accuracy: number } {

@@ -21,12 +21,13 @@ import { agreementPlots, growthPlot } from "./pictures.ts";
 const TITLE = "A lab’s own scoring, learnt";
 
 const NOT_RELEASED =
-  "These are not SleepFM’s released weights. The stages of Sleepgate as it comes are theirs, and the learned stages work with them alone.";
+  "These are not SleepFM’s released weights. The model’s own stages below come from them, and the learned stages work with no other weights.";
 
 const METHOD = [
   "The people were dealt into up to five groups. Each group’s nights were scored by a fit to the other groups, which also chose its penalties and its threshold among those others. The scorer itself was then fitted to everyone.",
   "Sleepgate as it comes is the model’s own stages, and the rules for breathing and arousals, on the same nights. Where a rule gave no index, it counts as finding nothing. Events are paired one to one where they overlap.",
   "Indices are over the lab’s own stages wherever it scored them. On a new night, errors in the stages add to those shown here.",
+  "A night whose scoring began as a scorer’s, and was only partly checked, makes these figures look better than they are.",
 ];
 
 function stagingBody(test: StagingTest): Content {

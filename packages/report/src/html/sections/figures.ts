@@ -63,7 +63,8 @@ function breathingFigure(breathing: Breathing): Fact {
 
 function learnedFigure({ eventsPerHour, perHourOf, validation, isAsTested }: LearnedEvents): Fact {
   const limits = isAsTested ? `; limits of agreement ${formatLimits(validation)}` : "";
-  return figure("Learned index", fixed(eventsPerHour, 1), `per hour of ${perHourOf}${limits}`);
+  const name = perHourOf === "sleep" ? "Learned AHI" : "Learned events";
+  return figure(name, fixed(eventsPerHour, 1), `per hour of ${perHourOf}${limits}`);
 }
 
 /** The lab's index is the better one. */
