@@ -12,8 +12,8 @@ test("a night is like the others if each kind of sensor is within their range", 
 
 test("each missing, new or otherwise numbered sensor is named", () => {
   expect(sensorDifferences(["eeg", "nasal-pressure"], ranges)).toEqual([
-    "it has 1 eeg where they had 2 to 3",
     "it has no usable thermal signal",
+    "it has 1 eeg where they had 2 to 3",
     "its nasal-pressure signal is new",
   ]);
 });

@@ -13,14 +13,17 @@ export function sensorRangesOf(nights: ChannelRole[][]): SensorRanges {
   );
 }
 
+const anyOf = (roles: string[]): string => new Intl.ListFormat("en-GB", { type: "disjunction" }).format(roles);
+
 /** Each way in which a night's sensors differ from those of every night that was learnt from. */
 export function sensorDifferences(sensors: ChannelRole[], ranges: SensorRanges): string[] {
-  return [...new Set([...Object.keys(ranges), ...sensors])].flatMap((role) => {
-    const { least, most } = ranges[role] ?? { least: 0, most: 0 };
+  const lacking = Object.keys(ranges).filter((role) => ranges[role].least > 0 && countOf(sensors, role) === 0);
+  const others = [...new Set(sensors)].flatMap((role) => {
+    if (!ranges[role]) return `its ${role} signal is new`;
+    const { least, most } = ranges[role];
     const count = countOf(sensors, role);
     if (count >= least && count <= most) return [];
-    if (count === 0) return `it has no usable ${role} signal`;
-    if (most === 0) return `its ${role} signal is new`;
     return `it has ${count} ${role} where they had ${least === most ? least : `${least} to ${most}`}`;
   });
+  return [...(lacking.length > 0 ? [`it has no usable ${anyOf(lacking)} signal`] : []), ...others];
 }
