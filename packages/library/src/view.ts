@@ -12,7 +12,7 @@ import { checkAnalyzeOptions, checkedPaths } from "./check-options.ts";
 import { searchOf } from "./job.ts";
 import type { AnalyzeFileOptions } from "./options.ts";
 import { findResult, whyNotOf } from "./viewer/find-result.ts";
-import { serveViewer, type Viewer } from "./viewer/server.ts";
+import type { Viewer } from "./viewer/server.ts";
 
 export type { Viewer };
 
@@ -61,6 +61,8 @@ export async function viewFile(path: string | string[], options: ViewOptions = {
     for (const warning of earlier ? night.warnings : []) analysis.onWarning?.(warning);
     const lab = await labScoring(night, night.found.scorings.length > 0, result);
     const name = recordings.length > 1 ? id : basename(recordings[0]);
+    // Node's HTTP module takes a twentieth of a second to load, which every analysis would pay.
+    const { serveViewer } = await import("./viewer/server.ts");
     return await serveViewer(night, { name, result, lab }, port);
   } catch (error) {
     await night.close();
