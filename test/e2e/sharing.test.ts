@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { globSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from "node:fs";
-import { rename } from "node:fs/promises";
+import { open, rename } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { encodeEdf, synthesizeStudy } from "@sleepgate/edf-core";
 import { type AnalyzeFolderOptions, analyzeFolder, type NightOutcome } from "@sleepgate/library";
@@ -14,7 +14,7 @@ import { scratchFolder } from "../support/scratch.ts";
 
 vi.mock("node:fs/promises", async (original) => {
   const real = await original<typeof import("node:fs/promises")>();
-  return { ...real, rename: vi.fn(real.rename) };
+  return { ...real, open: vi.fn(real.open), rename: vi.fn(real.rename) };
 });
 
 const home = scratchFolder();
@@ -144,6 +144,20 @@ describe("one results folder", () => {
     expect(filesOf(await analyze("held", { onWarning }), "done")).toHaveLength(6);
     expect(onWarning).toHaveBeenLastCalledWith(expect.stringMatching(/summary.csv is out of date.*Close it/));
   });
+});
+
+test("the next night is read during this one, unless it is done", async () => {
+  async function opensNextNight(): Promise<boolean> {
+    vi.mocked(open).mockClear();
+    const nights = start("ahead", { shard: "1/3" });
+    expect((await nights.next()).value).toMatchObject({ file: "a/night.edf", status: "done" });
+    const opened = vi.mocked(open).mock.calls.map(([path]) => String(path));
+    await Array.fromAsync(nights);
+    return opened.lastIndexOf(at("studies/n1.edf")) > opened.lastIndexOf(at("studies/a/night.edf"));
+  }
+  expect(await opensNextNight()).toBe(true);
+  rmSync(at("ahead/night"), { recursive: true });
+  expect(await opensNextNight()).toBe(false);
 });
 
 describe("jobs", () => {

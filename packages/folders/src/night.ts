@@ -68,13 +68,20 @@ export async function runLoneNight(found: Found, run: Run, onProgress: OnProgres
 const mayBeSkipped = ({ isNamed }: Found, { force, shard }: Job): boolean =>
   !force && (!isNamed || shard !== undefined);
 
+/** The night as the results folder held it when the run last looked, if it need not be done again. It takes no lock. */
+export async function finishedEarlier(found: Found, run: Run): Promise<Finished | null> {
+  const { job, output } = run;
+  if (!output || !mayBeSkipped(found, job)) return null;
+  const fingerprint = await fingerprintOf(found, run).catch(() => null);
+  return fingerprint ? output.finished(found, fingerprint) : null;
+}
+
 /** A night of a results folder, which is analysed unless that holds it. Null while another run has it in hand. */
 export async function runNight(found: Found, run: Run, onProgress: OnProgress): Promise<Ending | null> {
-  const { job, output } = run;
+  const { output } = run;
   if (!output) return runLoneNight(found, run, onProgress);
   // Most nights of a run that is resumed end here, without a write.
-  const fingerprint = await fingerprintOf(found, run).catch(() => null);
-  const earlier = fingerprint && mayBeSkipped(found, job) && output.finished(found, fingerprint);
+  const earlier = await finishedEarlier(found, run);
   if (earlier) return earlier;
 
   await using lock = await output.tryLock(found);

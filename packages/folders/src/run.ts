@@ -9,11 +9,12 @@ import { fingerprinter } from "./fingerprint.ts";
 import type { Found } from "./found.ts";
 import { inOrder } from "./in-order.ts";
 import type { Job } from "./job.ts";
-import { type Run, runLoneNight, runNight } from "./night.ts";
+import { finishedEarlier, type Run, runLoneNight, runNight } from "./night.ts";
 import type { NightOutcome, Place } from "./outcome.ts";
 import { Output } from "./output.ts";
 import { Overview } from "./overview.ts";
 import { RunProgress } from "./progress.ts";
+import { ReadAhead } from "./read-ahead.ts";
 import { scanOf } from "./scan.ts";
 import { shareOf } from "./shard.ts";
 import { Sidecars } from "./sidecars.ts";
@@ -88,9 +89,19 @@ async function* runMany(nights: Found[], total: number, inProcess: Run): AsyncGe
   const progress = new RunProgress(total, job.onProgress);
   const remaining = new Map(nights.map((night, index) => [night, placeOf(night, index + 1, total)]));
 
+  /** A crew's jobs fill each other's waits, and so read nothing ahead. */
+  async function recordingsAfter({ position }: Place): Promise<string[]> {
+    const next = nights.at(position);
+    return next && !crew && !(await finishedEarlier(next, run)) ? next.recordings : [];
+  }
+
   async function attempt([night, place]: [Found, Place]): Promise<NightOutcome | null> {
     signal.throwIfAborted();
-    const ending = await runNight(night, run, (step) => progress.advance(place, step));
+    await using readAhead = new ReadAhead(() => recordingsAfter(place));
+    const ending = await runNight(night, run, (step) => {
+      progress.advance(place, step);
+      readAhead.follow(step);
+    });
     if (!ending) return null;
     remaining.delete(night);
     progress.end(place.position);
