@@ -11,9 +11,9 @@ function project(name: string, include: string[], timeout: number, globalSetup?:
 export default defineConfig({
   test: {
     // Many tests wait for a lease or a retry, so Vitest's one worker on two cores would leave them mostly idle.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     env: {
-      // Hundreds of tests start the command from its source, which is otherwise stripped and compiled each time.
+      // Hundreds of tests start the command, which is otherwise compiled each time.
       NODE_COMPILE_CACHE: join(import.meta.dirname, "node_modules/.cache/compiled"),
       // No test may reach an outside address: one that needs a mirror starts its own.
       SLEEPGATE_MODEL_URL: "http://127.0.0.1:9",

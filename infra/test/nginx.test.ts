@@ -6,9 +6,8 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { createClient } from "@sleepgate/client";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { installedChromium } from "../../test/browser/chromium.ts";
+import { launchChromium } from "../../test/browser/chromium.ts";
 import { button, drop, studyBytes, visit, writeFile } from "../../test/browser/visit.ts";
 import { ROOT, runCli, startCli } from "../../test/support/cli.ts";
 import { freePort } from "../../test/support/loopback.ts";
@@ -90,7 +89,7 @@ test("a colleague gets a key, and submits a night of two parts", async () => {
 
 test("the page asks for a key, and takes a night to its report", async () => {
   const args = [`--host-resolver-rules=MAP ${NAME} 127.0.0.1`, "--ignore-certificate-errors"];
-  const browser = await chromium.launch({ executablePath: installedChromium(), args });
+  const browser = await launchChromium(...args);
   onTestFinished(() => browser.close());
   const { page } = await visit(browser, publicUrl);
   await page.getByLabel("API key or study token").fill(server.apiKey);

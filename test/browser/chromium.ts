@@ -39,6 +39,34 @@ export function setup(): void {
   }
 }
 
-export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: installedChromium() });
+/** Pages of Chromium's own, which it would load for every window, headless or not. They cost a second in each test. */
+const UNSEEN_PAGES = [
+  "InitialWebUI",
+  "PreloadTopChromeWebUI",
+  "SpareRendererForSitePerProcess",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxFullPopup",
+  "WebUIOmniboxPopup",
+  "WebUIReloadButton",
+];
+
+/** Ours replaces Playwright's list of what to turn off. These of its entries call out, or disturb a navigation. */
+const OFF_IN_PLAYWRIGHT = [
+  "AimEnabled",
+  "AvoidCorsURLLoaderRestartOnRedirect",
+  "AvoidUnnecessaryBeforeUnloadCheckSync",
+  "DestroyProfileOnBrowserClose",
+  "HttpsFirstBalancedModeAutoEnable",
+  "HttpsUpgrades",
+  "LensOverlay",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "PaintHolding",
+  "PreconnectToSearch",
+];
+
+export function launchChromium(...args: string[]): Promise<Browser> {
+  const features = `--disable-features=${[...UNSEEN_PAGES, ...OFF_IN_PLAYWRIGHT]}`;
+  return chromium.launch({ executablePath: installedChromium(), args: ["--disable-gpu", features, ...args] });
 }

@@ -5,6 +5,9 @@ import { text } from "node:stream/consumers";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
+/** `npm test` has just built the command, which starts sooner that way. Vitest by itself runs it from its source. */
+export const MAIN = join(ROOT, "apps/cli", process.env.npm_lifecycle_event === "test" ? "dist/main.js" : "src/main.ts");
+
 export interface Invocation {
   /** SLEEPGATE_HOME, so that no test touches the user's own models and state. */
   home: string;
@@ -18,9 +21,8 @@ export interface Finished {
   stderr: string;
 }
 
-/** Starts the command from its source. */
 export function startCli(args: string[], { home, env, cwd = home }: Invocation): ChildProcessWithoutNullStreams {
-  return spawn(process.execPath, [join(ROOT, "apps/cli/src/main.ts"), ...args], {
+  return spawn(process.execPath, [MAIN, ...args], {
     cwd,
     env: { ...process.env, SLEEPGATE_HOME: home, ...env },
   });

@@ -1,7 +1,6 @@
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { ROOT } from "./cli.ts";
+import { MAIN } from "./cli.ts";
 
 /**
  * Arguments of `unshare`, for a command that alone sees a file system of its own at `folder`. It needs no root, and
@@ -17,12 +16,12 @@ export function canMakeSmallDisk(): boolean {
   return spawnSync("unshare", mounting(tmpdir(), 4, ["true"])).status === 0;
 }
 
-/** Starts the command from its source, with a real disk of this size at `folder`. */
+/** Starts the command, with a real disk of this size at `folder`. */
 export function startCliOnSmallDisk(
   args: string[],
   { home, folder, kibibytes }: { home: string; folder: string; kibibytes: number },
 ): ChildProcessWithoutNullStreams {
-  const command = [process.execPath, join(ROOT, "apps/cli/src/main.ts"), ...args];
+  const command = [process.execPath, MAIN, ...args];
   return spawn("unshare", mounting(folder, kibibytes, command), {
     cwd: home,
     env: { ...process.env, SLEEPGATE_HOME: home },
