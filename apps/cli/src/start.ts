@@ -58,6 +58,6 @@ async function start(file: string | undefined, flags: AnalysisFlags & FolderFlag
 // npm moves to the package's folder, but paths on the command line are the user's.
 process.chdir(process.env.INIT_CWD ?? ".");
 const program = createProgram("npm start --")
-  .argument("[file]", "an EDF or BDF recording; by default a synthetic one")
+  .argument("[file]", "a recording; by default a synthetic one")
   .action(start);
 await runProgram(addFolderFlags(addModelFlags(addAnalysisFlags(program))));

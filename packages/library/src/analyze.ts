@@ -17,7 +17,8 @@ import { type Equipment, processNight } from "./process.ts";
  * Analyses one recording: sleep stages, condition scores and the measures of a sleep report.
  * It writes files only if `out` is given, and throws an {@link InputError} when the fault lies in its input.
  *
- * @param path An EDF or BDF file, which may be compressed with gzip. Several are joined into one night.
+ * @param path An EDF or BDF file, gzipped or not, a GDF file, or the header of a WFDB or BrainVision recording.
+ *   Several are joined into one night.
  * @example
  * ```ts
  * const result = await analyzeFile("night.edf", { age: 57, scoring: "night-nsrr.xml" });

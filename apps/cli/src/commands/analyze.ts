@@ -19,7 +19,7 @@ export function registerAnalyze(program: Command): void {
   const command = program
     .command("analyze")
     .description("analyse recordings on this machine")
-    .argument("<paths...>", "EDF or BDF files, folders of them, or a table of nights");
+    .argument("<paths...>", "recordings (EDF, BDF, WFDB, BrainVision, GDF), folders of them, or a table of nights");
   addModelFlags(addAnalysisFlags(command));
   addFolderFlags(command);
   command

@@ -18,7 +18,7 @@ export function registerSubmit(program: Command): void {
   const submit = program
     .command("submit")
     .description("have a service analyse recordings")
-    .argument("<paths...>", "EDF or BDF files, folders of them, or a table of nights");
+    .argument("<paths...>", "recordings (EDF, BDF, WFDB, BrainVision, GDF), folders of them, or a table of nights");
   addConnectionFlags(submit, { variable: "SLEEPGATE_KEY", description: "an API key; the public tier needs none" });
   addAnalysisFlags(addFolderFlags(submit))
     .option("--keep-identity", "send the file as it is")

@@ -30,7 +30,7 @@ export function registerView(program: Command): void {
   const command = program
     .command("view")
     .description("see the signals behind a result in a browser, and correct its stages and events")
-    .argument("<recording...>", "an EDF or BDF file, the several files of one night, a folder or a table of nights")
+    .argument("<recording...>", "a recording, the several files of one night, a folder or a table of nights")
     .option("--night <id>", "which night of a folder or a table")
     .option("--result <dir>", `where the night's result is, or is to be kept (default: look in ${DEFAULT_OUT})`)
     .option("--port <n>", "0 takes a free one (default: 8790, if it is free)", wholeNumber(0, 65_535))
