@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, globSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, globSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/cli.ts";
+import { blocksOf, readersProject } from "../support/docs.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 const scratch = scratchFolder();
@@ -16,18 +16,8 @@ test.each([
   ["folders", ["results/summary.csv", "results/monday/report.html"]],
 ])("the examples in docs/%s.md run against the built package", (page, written) => {
   const cwd = join(scratch, page);
-  mkdirSync(join(cwd, "node_modules"), { recursive: true });
-  symlinkSync(ROOT, join(cwd, "node_modules/sleepgate"));
-  const options = { cwd, env: { ...process.env, SLEEPGATE_HOME: scratch }, stdio: "pipe" } as const;
-  for (const [, language, code] of read(`docs/${page}.md`).matchAll(/```(sh|ts)\n(.*?)```/gs)) {
-    if (language === "ts") execFileSync(process.execPath, ["--input-type=module-typescript", "-e", code], options);
-    else
-      execFileSync(
-        "sh",
-        ["-ec", `sleepgate() { "$0" node_modules/sleepgate/bin/sleepgate.js "$@"; }\n${code}`, process.execPath],
-        options,
-      );
-  }
+  const runBlock = readersProject(cwd, scratch);
+  for (const block of blocksOf(page, "sh", "ts")) runBlock(block);
   expect(written.filter((file) => !existsSync(join(cwd, file)))).toEqual([]);
 });
 

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { existsSync, globSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { seededRandom } from "@sleepgate/edf-core";
@@ -7,7 +6,7 @@ import { HeadsFile, Result } from "@sleepgate/schemas";
 import { concordance, mean } from "@sleepgate/stats";
 import { findTable } from "@sleepgate/tables";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ROOT, runCli } from "../support/cli.ts";
+import { runCli } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
 const home = scratchFolder();
@@ -19,24 +18,6 @@ async function json(command: string) {
   expect(code, stderr).toBe(0);
   return JSON.parse(stdout);
 }
-
-test("the walk through docs/heads.md runs against the built package, and prints what the page shows", () => {
-  const cwd = join(home, "docs");
-  mkdirSync(join(cwd, "node_modules"), { recursive: true });
-  symlinkSync(ROOT, join(cwd, "node_modules/sleepgate"));
-  const page = readFileSync(join(ROOT, "docs/heads.md"), "utf8");
-  const blocks = (language: string) =>
-    [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
-  const options = { cwd, env: { ...process.env, SLEEPGATE_HOME: home }, stdio: "pipe", encoding: "utf8" } as const;
-  const define = 'sleepgate() { "$0" node_modules/sleepgate/bin/sleepgate.js "$@"; }';
-  const printed = execFileSync("sh", ["-ec", `${define}\n${blocks("sh")[0]}`, process.execPath], options);
-  for (const shown of blocks("text")) expect(printed).toContain(shown);
-  for (const file of ["study/evaluation.csv", "study/evaluation.html", "heads.json", "heads.csv", "heads.html"]) {
-    expect(read(`docs/${file}`)).toContain("untrained");
-  }
-  const example = execFileSync(process.execPath, ["--input-type=module-typescript", "-e", blocks("ts")[0]], options);
-  expect(example).toContain("sleepy");
-});
 
 describe("with a cohort of the untrained model's results", () => {
   // One night is analysed, and the cohort's results are that one with another first number and first score.

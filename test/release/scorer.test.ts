@@ -1,6 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { dropSignals, encodeEdf, synthesizeStudy } from "@sleepgate/edf-core";
@@ -8,7 +7,8 @@ import { analyzeFile, fitScorer } from "@sleepgate/library";
 import { scoringEdf, startingScoring } from "@sleepgate/review";
 import { Result } from "@sleepgate/schemas";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { ROOT, runCli, startCli } from "../support/cli.ts";
+import { runCli, startCli } from "../support/cli.ts";
+import { blocksOf, readersProject } from "../support/docs.ts";
 import { liberal, shuffled, simulateNight, strict } from "../support/lab.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
@@ -20,18 +20,12 @@ const run = (command: string, env = {}) => runCli(command.split(" "), { home, en
 const codesOf = ({ warnings }: Result) => warnings.map(({ code }) => code);
 
 describe("the walk through docs/scorer.md", () => {
-  const page = readFileSync(join(ROOT, "docs/scorer.md"), "utf8");
-  const blocks = (language: string) =>
-    [...page.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
-  const options = { cwd: home, stdio: "pipe", encoding: "utf8" } as const;
+  const runBlock = readersProject(home, home);
   const withScorer = { model: "untrained", scorer: at("lab.json") };
   let printed: string;
 
   beforeAll(() => {
-    mkdirSync(at("node_modules"));
-    symlinkSync(ROOT, at("node_modules/sleepgate"));
-    const define = 'sleepgate() { "$0" node_modules/sleepgate/bin/sleepgate.js "$@"; }';
-    printed = execFileSync("sh", ["-ec", `${define}\n${blocks("sh")[0]}`, process.execPath], options);
+    printed = runBlock(blocksOf("scorer", "sh")[0]);
   });
 
   async function newNight(...dropped: string[]): Promise<Result> {
@@ -41,10 +35,9 @@ describe("the walk through docs/scorer.md", () => {
   }
 
   test("prints what the page shows, and its script writes the same scorer", () => {
-    expect(printed.split("\n")).toEqual(expect.arrayContaining(blocks("text")[1].trim().split("\n")));
+    expect(printed.split("\n")).toEqual(expect.arrayContaining(blocksOf("scorer", "text")[1].code.trim().split("\n")));
     const byCommand = read("lab.json");
-    const example = execFileSync(process.execPath, ["--input-type=module-typescript", "-e", blocks("ts")[0]], options);
-    expect(example).toMatch(/^learned 0\.9/);
+    expect(runBlock(blocksOf("scorer", "ts")[0])).toMatch(/^learned 0\.9/);
     expect(read("lab.json")).toBe(byCommand);
     expect(byCommand + read("lab.html")).not.toMatch(/night\d|scored-nights/);
   });

@@ -8,7 +8,11 @@ const tool = (name: string): string => join(ROOT, "node_modules/.bin", name);
 
 /** A user's shell: the system's own Node, whichever that is, and nothing of this checkout. */
 export function userShell(home: string) {
-  const isOfCheckout = (name: string) => /^(npm_(package|lifecycle|config_(local_)?prefix)|INIT_CWD|NODE)/.test(name);
+  // Node's other variables stay: without its certificates, npm cannot reach a private mirror.
+  const isOfCheckout = (name: string) =>
+    /^(npm_(package|lifecycle|config_(local_)?prefix)|(INIT_CWD|NODE(_ENV|_PATH|_OPTIONS|_COMPILE_CACHE)?)$)/.test(
+      name,
+    );
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !isOfCheckout(name))),
     PATH: process.env.PATH.split(delimiter)
