@@ -10,6 +10,8 @@ import type { Study } from "./study.ts";
 
 /** A reading such as SpO2 can rightly hold one value all night. A waveform cannot. */
 const READINGS: ChannelKind[] = ["spo2", "pulse", "position"];
+/** Measuring one of these takes this thread longer than an inference thread takes over its tokens. */
+const SLOW_TO_MEASURE: ChannelKind[] = ["eeg", "ecg"];
 
 /** All that later steps need of one signal. */
 export interface Digest {
@@ -30,13 +32,21 @@ export async function digestSignals(
   const total = readableSignals(study).length;
   let done = 0;
   for await (const group of groups) {
-    const jobs = group.map(async (stored) => {
+    const jobs = inWorkingOrder(group, study).map(async (stored) => {
       digests[stored.signal.index] = await digest(stored, study);
       steps.advance(++done / total);
     });
     await Promise.all(jobs);
   }
   return digests;
+}
+
+/** Quick and slow signals take turns, so that the inference threads have work while a slow one is measured. */
+function inWorkingOrder(group: StoredSignal[], { choices }: Study): StoredSignal[] {
+  const isSlow = ({ signal }: StoredSignal): boolean => SLOW_TO_MEASURE.includes(choices[signal.index].kind);
+  const slow = group.filter(isSlow);
+  const quick = group.filter((stored) => !isSlow(stored));
+  return group.flatMap((_, turn) => [quick.at(turn), slow.at(turn)].filter((stored) => stored !== undefined));
 }
 
 /** In the file's order, and only for the modalities that have any. */
