@@ -192,7 +192,8 @@ describe("access", () => {
     const { page } = await visit(stack.browser, stack.service.url);
     await button(page, "Choose files").waitFor();
     for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
-    await button(page, "Analyse").press("Enter");
+    // Unlike a click, a key does not wait for the button, which is disabled until the scoring has been read.
+    await page.getByRole("button", { name: "Analyse", exact: true, disabled: false }).press("Enter");
     await page.getByText("Hypnogram from the lab’s scoring").waitFor();
     await page.goto(stack.service.url);
     await status(page.getByRole("listitem").filter({ hasText: "synthetic-sample.edf" }), "Ready");
