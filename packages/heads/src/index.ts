@@ -1,3 +1,4 @@
+export type { TimeUnit } from "@sleepgate/tables";
 export { measuresOf, type Scorable } from "./apply/apply.ts";
 export { covariatesOf } from "./apply/file.ts";
 export { type Cohort, joinCohort, type Tables } from "./cohort.ts";
@@ -7,7 +8,7 @@ export { evaluateCohort } from "./evaluate.ts";
 export * from "./findings.ts";
 export { fitCohort } from "./fit.ts";
 export { type Features, gatherNights, type Place, type PlacedResult } from "./nights.ts";
-export { type Settings, type StudyChoices, settingsOf, type TimeUnit } from "./options.ts";
+export { type Settings, type StudyChoices, settingsOf } from "./options.ts";
 export { type Draft, draftPlan } from "./plan/draft.ts";
 export { type Plan, parsePlan, type StudyPlan } from "./plan/plan.ts";
 export type { PredictionRow } from "./prediction-rows.ts";

@@ -1,20 +1,7 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { Progress } from "@sleepgate/schemas";
+import { MOST_YEARS, TIME_UNITS, type TimeUnit } from "@sleepgate/tables";
 import * as z from "zod";
-
-const DAYS_PER_YEAR = 365.25;
-
-export const TIME_UNITS = ["years", "months", "weeks", "days"] as const;
-export type TimeUnit = (typeof TIME_UNITS)[number];
-export const UNITS_PER_YEAR: Record<TimeUnit, number> = {
-  years: 1,
-  months: 12,
-  weeks: DAYS_PER_YEAR / 7,
-  days: DAYS_PER_YEAR,
-};
-
-/** Nobody is followed for longer, so a greater time is in another unit. */
-export const MOST_YEARS = 120;
 
 /** What may be chosen about a study of outcomes. */
 export interface StudyChoices {

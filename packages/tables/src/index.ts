@@ -5,3 +5,4 @@ export { checkRowCount, MOST_ROWS } from "./row-limit.ts";
 export { findRows, type Row, readRows, topOf } from "./rows.ts";
 export { CODE_PAGES, decodeSheets, isWorkbook, scanTableFile } from "./sheets.ts";
 export { columnKey, findTable, type Header, isBlank, quote, type Table } from "./table.ts";
+export * from "./time-units.ts";

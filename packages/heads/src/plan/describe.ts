@@ -1,3 +1,4 @@
+import { ageUnitOf } from "@sleepgate/tables/time-units";
 import type { Codes, CovariatePlan, DatedOutcome, EventPlan, OutcomePlan, Plan } from "./plan.ts";
 
 const named = (column: string | null): string => (column === null ? "(not yet named)" : `"${column}"`);
@@ -64,7 +65,7 @@ export function describePlan(plan: Plan): [label: string, text: string][] {
   const parts: [string, string | false | null | undefined][] = [
     ["Nights", id && `named by ${named(id)}${visit ? ` and ${named(visit)}` : ""}`],
     ["People", person ? `named by ${named(person)}` : "one for each row, unless the results name them"],
-    ["Age", age ? `${named(age)}, in years` : "from the results"],
+    ["Age", age ? `${named(age)}, in ${ageUnitOf(age)}` : "from the results"],
     ["Sex", sex ? `${named(sex.column)}${sexCodes || ""}` : "from the results"],
     ["Missing", [missing].flat().length > 0 && `blank, NA or ${either(missing)}`],
     ["Covariates", covariates.map(describeCovariate).join(", ")],

@@ -1,7 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
-import { isJsonObject, JSON_ADVICE, parseJsonObject } from "@sleepgate/tables";
+import { isJsonObject, JSON_ADVICE, parseJsonObject, TIME_UNITS } from "@sleepgate/tables";
 import * as z from "zod";
-import { TIME_UNITS } from "../options.ts";
 
 const Name = z.string().trim().min(1);
 const Code = z.union([z.string(), z.number(), z.boolean()]);

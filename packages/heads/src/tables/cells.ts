@@ -1,6 +1,5 @@
 import { tabulate } from "@sleepgate/stats";
-import { type DecimalMark, isBlank, parseNumber } from "@sleepgate/tables";
-import { MOST_YEARS, type TimeUnit, UNITS_PER_YEAR } from "../options.ts";
+import { type DecimalMark, isBlank, MOST_YEARS, parseNumber, type TimeUnit, UNITS_PER_YEAR } from "@sleepgate/tables";
 import type { Column } from "./column.ts";
 import { holdsDates } from "./dates.ts";
 

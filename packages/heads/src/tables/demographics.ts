@@ -1,6 +1,6 @@
 import { InputError } from "@sleepgate/edf-core";
-import { type Person, personOf } from "@sleepgate/nights";
-import { quote } from "@sleepgate/tables";
+import { type Person, type PersonColumns, personOf } from "@sleepgate/nights";
+import { ageUnitOf, quote } from "@sleepgate/tables";
 import { codeKeys } from "../codes.ts";
 import type { Plan } from "../plan/plan.ts";
 import { type Column, codesIn, columnOf, withoutMissing } from "./column.ts";
@@ -50,12 +50,10 @@ export function demographicsIn(table: Matched, plan: Plan): Demographics {
   const columnAt = (at?: number): Column | null =>
     at === undefined ? null : withoutMissing(columnOf(table, at), plan.missing);
   const faults: InputError[] = [];
-  function read(role: "ageAt" | "sexAt", cellsOf: () => string[]): Person[] {
+  function read(columns: PersonColumns, cellsOf: () => string[]): Person[] {
     try {
       const lineOf = (night: number): number => sheet.lines[rowsOfNight[night][0]];
-      return cellsOf().map((cell, night) =>
-        personOf({ line: lineOf(night), cells: [cell] }, { [role]: 0 }, "outcomes"),
-      );
+      return cellsOf().map((cell, night) => personOf({ line: lineOf(night), cells: [cell] }, columns, "outcomes"));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error);
@@ -64,7 +62,8 @@ export function demographicsIn(table: Matched, plan: Plan): Demographics {
   }
   const sexColumn = columnAt(roles.sex);
   const sex = sexColumn && sexPlanOf(sexColumn, plan.sex);
-  const ages = read("ageAt", () => columnAt(roles.age)?.cells ?? []);
-  const sexes = read("sexAt", () => (sexColumn && sex ? sexesIn(sexColumn, sex) : []));
+  const ageColumn = columnAt(roles.age);
+  const ages = read({ ageAt: 0, ageUnit: ageUnitOf(ageColumn?.heading ?? "") }, () => ageColumn?.cells ?? []);
+  const sexes = read({ sexAt: 0 }, () => (sexColumn && sex ? sexesIn(sexColumn, sex) : []));
   return { people: rowsOfNight.map((_, night) => ({ ...ages[night], ...sexes[night] })), sex, faults };
 }

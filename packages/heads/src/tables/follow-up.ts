@@ -1,6 +1,5 @@
 import { tabulate } from "@sleepgate/stats";
-import { isBlank, quote } from "@sleepgate/tables";
-import { MOST_YEARS, type TimeUnit, UNITS_PER_YEAR } from "../options.ts";
+import { isBlank, MOST_YEARS, quote, type TimeUnit, UNITS_PER_YEAR } from "@sleepgate/tables";
 import type { DatedOutcome, TimedOutcome } from "../plan/plan.ts";
 import { numbersIn } from "./cells.ts";
 import type { Column } from "./column.ts";

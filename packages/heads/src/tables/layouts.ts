@@ -1,7 +1,6 @@
 import type { Warning } from "@sleepgate/schemas";
-import { quote } from "@sleepgate/tables";
+import { quote, type TimeUnit, unitOfWord } from "@sleepgate/tables";
 import { outcomeKey, phecodeOf } from "../conditions.ts";
-import type { TimeUnit } from "../options.ts";
 import type { OutcomePlan, Plan, TimedOutcome } from "../plan/plan.ts";
 import { isNumeric } from "./cells.ts";
 import { type Column, columnOf, plannedColumn, withoutMissing } from "./column.ts";
@@ -13,7 +12,7 @@ import { suspectsMissingCodes } from "./missing-codes.ts";
 import type { Outcome, OutcomeColumn, Source } from "./outcome.ts";
 import { findColumn, type Sheet, tableError } from "./sheet.ts";
 import { looksLikeId, suspectsAmong } from "./suspects.ts";
-import { unitInHeading, unitOfWord } from "./units.ts";
+import { unitInHeading } from "./units.ts";
 
 /** The outcomes that tables hold, and what was odd about their columns. */
 export interface Layout {

@@ -75,12 +75,11 @@ function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
   const unmatchedRows = sheet
     .cellsAt(id)
     .flatMap((cell, row) => (used.has(row) ? [] : { table: sheet.name, line: sheet.lines[row], id: cell }));
-  const ages = roles.age === undefined ? [] : sheet.cellsAt(roles.age);
   const warnings = [
     ...found.warnings,
     ...rowNumberWarnings(sheet, found, plan),
     ...otherVisitWarnings(found, plan),
-    ...ageWarnings(ages),
+    ...(roles.age === undefined ? [] : ageWarnings(sheet.headings[roles.age], sheet.cellsAt(roles.age))),
   ];
   return { sheet, roles, rowsOfNight, unmatchedRows, warnings };
 }

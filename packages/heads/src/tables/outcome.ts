@@ -1,6 +1,6 @@
 import type { Warning } from "@sleepgate/schemas";
 import type { Target } from "@sleepgate/stats";
-import type { TimeUnit } from "../options.ts";
+import type { TimeUnit } from "@sleepgate/tables";
 import type { OutcomePlan } from "../plan/plan.ts";
 import type { Column } from "./column.ts";
 

@@ -1,6 +1,7 @@
 // Tables as cohorts keep them: read rightly with a plan, and refused without one where they could mean something else.
 import { describe, expect, test } from "vitest";
 import { cohortOf, evaluate, nightOf, type Row } from "../cohort.fixture.ts";
+import { describePlan } from "../plan/describe.ts";
 import { draftPlan } from "../plan/draft.ts";
 import { parsePlan } from "../plan/plan.ts";
 
@@ -57,6 +58,13 @@ describe("with no plan", () => {
     );
   });
 
+  test("ages in months are read as such, and the reading says so", async () => {
+    const rows = tableWith(({ index, died }) => ({ "age (months)": 12 * (index + 1), died }));
+    const { study: found } = await study(rows);
+    expect(describePlan(found.reading)).toContainEqual(["Age", '"age (months)", in months']);
+    expect(found.cohort.characteristics[0]).toMatchObject({ name: "Age, years", quartiles: [10.75, 20.5, 30.25] });
+  });
+
   test("a unit in the outcome's own name is not its time's", async () => {
     expect(await targetOf(tableWith(({ years, died }) => ({ "30_day_time": years, "30_day_event": died })))).toEqual(
       TRUTH,
@@ -108,6 +116,11 @@ describe("with no plan", () => {
     ["For dates, give a plan", (person) => ({ x_time: iso(endOf(person)), x_event: person.died })],
     ['"999" under "memory"', ({ index }) => ({ memory: index < 4 ? 999 : 20 + (index % 11) })],
     ['"99" under "memory"', ({ index }) => ({ memory: index < 1 ? 99 : 20 + (index % 11) })],
+    ['"888.8" under "memory"', ({ index }) => ({ memory: index < 1 ? 888.8 : 20 + (index % 11) })],
+    ['"-1000" under "memory"', ({ index }) => ({ memory: index < 2 ? -1000 : 20 + (index % 11) })],
+    ['"1234" under "memory"', ({ index }) => ({ memory: index < 2 ? 1234 : 20 + (index % 11) })],
+    ['"Zeit" and "Ereignis"', ({ years, died }) => ({ Zeit: years, Ereignis: died })],
+    ['"days_to_death" looks like the time', ({ days, died }) => ({ days_to_death: died ? days : "" })],
     ['"-9" under "ahi"', ({ index }) => ({ ahi: index < 2 ? -9 : 2 * index })],
     ['"9" under "smoker"', ({ index }) => ({ smoker: index < 3 ? 9 : index % 2 })],
     ['"999" under "x_time_days"', ({ index, days, died }) => ({ x_time_days: index < 6 ? 999 : days, x_event: died })],
@@ -117,6 +130,9 @@ describe("with no plan", () => {
 
   test.each<[string, (person: Person) => Row]>([
     ["a saturation of 99", ({ index }) => ({ spo2: 90 + (index % 10) })],
+    ["one extreme value", ({ index }) => ({ crp: index < 1 ? 240 : 1 + (index % 11) })],
+    ["a floor of 0", ({ index }) => ({ dose: index < 9 ? 0 : 500 + index })],
+    ["a time to sleep", ({ index }) => ({ time_to_sleep: index < 1 ? "" : 10 + index })],
     ["a score that runs up to 9", ({ index }) => ({ pain: index % 10 })],
     ["a change of -1 among others", ({ index }) => ({ change: (index % 9) - 3 })],
     ["a sleep time beside a death", ({ index, died }) => ({ sleep_time: 300 + index, death: died })],

@@ -1,10 +1,10 @@
 // What the lone columns of a table with no plan could be, other than an outcome each.
-import { isBlank, quote } from "@sleepgate/tables";
+import { isBlank, quote, unitOfWord, wordsOf } from "@sleepgate/tables";
 import type { EventPlan, OutcomePlan } from "../plan/plan.ts";
 import { answerOf, isNumeric } from "./cells.ts";
 import { type Column, codesIn, distinctCodes } from "./column.ts";
 import { holdsDates } from "./dates.ts";
-import { unitInHeading, unitOfWord, wordsOf } from "./units.ts";
+import { unitInHeading } from "./units.ts";
 
 /** Columns that together look like one time-to-event outcome. */
 export interface Suspect {
@@ -13,10 +13,11 @@ export interface Suspect {
   doubt: string;
 }
 
-const TIME_WORD = /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|aval)$|time$/;
+const TIME_WORD =
+  /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|aval|temps|tiempo|tempo)$|(time|zeit)$/;
 const DATE_WORD = /^(date|dt|datum)$/;
 const STATUS_WORD =
-  /^(status|stat|fustat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag)$/;
+  /^(status|stat|fustat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag|ereignis|statut|estado|evento)$/;
 const FILLER_WORD = /^(to|until|in|of|up|at|is|any|had|total)$/;
 const DEATH_WORD = /^(dead|died|deceased|dth|mortality)$/;
 /** Under such a heading, 1 is as likely to mean that there was no event. */
@@ -28,6 +29,8 @@ const BIRTH_HEADING = /birth|born|dob/i;
 /** People are many, so a column that names them has a new value in at least this share of its cells. */
 const LEAST_ID_SHARE = 0.2;
 const LEAST_IDS = 10;
+/** More blanks than this are seldom left by chance. */
+const LEAST_BLANK_SHARE = 0.2;
 
 const isTimeWord = (word: string): boolean => TIME_WORD.test(word) || (word.length > 1 && !!unitOfWord(word));
 
@@ -83,6 +86,19 @@ function timesWithStatus(columns: Column[]): Suspect[] {
   });
 }
 
+/** Such as days_to_stroke, blank for all who had none. As a number it would describe the cases alone. */
+function timesWithNoStatus(columns: Column[]): Suspect[] {
+  return columns.flatMap((time) => {
+    const words = wordsOf(time.heading);
+    const isTimeToEvent = words.some((word, at) => isTimeWord(word) && /^(to|until)$/.test(words[at + 1] ?? ""));
+    const blanks = time.cells.filter(isBlank).length;
+    if (!isTimeToEvent || !isNumeric(time) || blanks < LEAST_BLANK_SHARE * time.cells.length) return [];
+    const plan = { name: time.heading, column: time.heading };
+    const doubt = `The column ${quote(time.heading)} looks like the time to an event, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
+    return { plan, columns: [time], doubt };
+  });
+}
+
 /** Dates of the night, of events and of the last contact. */
 function datesOfFollowUp(columns: Column[]): Suspect[] {
   const dates = columns.filter((column) => holdsDates(column) && !BIRTH_HEADING.test(column.heading));
@@ -111,7 +127,9 @@ function datesOfFollowUp(columns: Column[]): Suspect[] {
 /** Where a table gives follow-up as times, its dates are taken to be only a record of them. */
 export function suspectsAmong(columns: Column[], hasTimedOutcome: boolean): Suspect[] {
   const timed = timesWithStatus(columns.filter((column) => !holdsDates(column)));
-  return timed.length > 0 || hasTimedOutcome ? timed : datesOfFollowUp(columns);
+  const paired = timed.length > 0 || hasTimedOutcome ? timed : datesOfFollowUp(columns);
+  const unpaired = columns.filter((column) => !paired.some((suspect) => suspect.columns.includes(column)));
+  return [...paired, ...timesWithNoStatus(unpaired)];
 }
 
 /** Whether a column names people, by its heading or, for labels such as P017 that come again, by its cells. */

@@ -1,22 +1,4 @@
-import { TIME_UNITS, type TimeUnit } from "../options.ts";
-
-/** "m" is not among them, since it may be minutes. */
-const SPELLINGS: Record<TimeUnit, RegExp> = {
-  years: /^(y|yrs?|years?|jahren?|ans|années|años|anni)$/,
-  months: /^(mos?|mons?|mths?|mnths?|months?|monaten?|mois|meses|mesi)$/,
-  weeks: /^(w|wks?|weeks?|wochen|semaines|semanas)$/,
-  days: /^(d|dys?|days?|tagen?|jours|días|giorni)$/,
-};
-
-/** A heading's words in lower case: "deathTime (mo)" has death, time and mo. */
-export function wordsOf(heading: string): string[] {
-  const spaced = heading.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase();
-  return spaced.match(/\p{L}+|\p{N}+/gu) ?? [];
-}
-
-export function unitOfWord(word: string): TimeUnit | undefined {
-  return TIME_UNITS.find((unit) => SPELLINGS[unit].test(word));
-}
+import { type TimeUnit, unitOfWord, wordsOf } from "@sleepgate/tables";
 
 /**
  * The unit that a time's heading states. Undefined if it states none, and null if it says something that is not

@@ -12,7 +12,7 @@ export interface Columns extends Header {
 const ID_HEADING =
   /(?<!(o|ac|lip|cov|val))id$|^id|file|path|^(edf|recording|record|night|subject|subj|participant|patient|person|study|name|case|code)(s|no|nr|num|number|name|code)?$/;
 /** Of a wider table's other columns, only those that are headed as ids are looked at. */
-const FIRST_COLUMNS = 50;
+export const FIRST_COLUMNS = 50;
 /** A rival that names this share of what the best names fits as well. */
 const AS_WELL_SHARE = 0.9;
 

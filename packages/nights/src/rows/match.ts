@@ -1,7 +1,7 @@
 import type { Warning } from "@sleepgate/edf-core";
 import { quote } from "@sleepgate/tables";
 import { type Fit, fitOf, type Naming } from "./fit.ts";
-import { type Columns, chooseIdColumn, columnNamed } from "./id-column.ts";
+import { type Columns, chooseIdColumn, columnNamed, FIRST_COLUMNS } from "./id-column.ts";
 import { EXACTNESS, keysOf, type NamedNight } from "./keys.ts";
 import { personColumnsOf } from "./person.ts";
 import { dateColumnOf, VisitOfNight, visitColumnOf } from "./visits.ts";
@@ -47,6 +47,23 @@ function rowsOfVisit({ key, rows }: Naming, visit: VisitOfNight, visits?: Visits
   const own = rows.filter((row) => visit.is(visits.cells[row]));
   const possible = own.length > 0 ? own : rows.filter((row) => !visit.isOtherThan(visits.cells[row], visits.known));
   return { rows: possible, otherVisitRows: possible.length > 0 ? [] : rows, isNamedWhole };
+}
+
+/** Under any heading, a column tells visits apart if the nights' names spell out its values, as with "pre" and "post". */
+function spelledColumnOf(table: Columns, fit: Fit, nights: NamedNight[]): number | undefined {
+  const undecided = fit.namings.flatMap((naming, night) =>
+    naming && naming.rows.length > 1
+      ? { rows: naming.rows, visit: new VisitOfNight(nights[night].path, naming.key.text) }
+      : [],
+  );
+  function decidesMost(at: number): boolean {
+    const cells = table.cellsAt(at);
+    const decided = undecided.filter(
+      ({ rows, visit }) => rows.filter((row) => visit.isSpeltOut(cells[row])).length === 1,
+    );
+    return decided.length > undecided.length / 2;
+  }
+  return [...table.columns.keys()].slice(0, FIRST_COLUMNS).find((at) => at !== fit.at && decidesMost(at));
 }
 
 /** One row may rightly serve all of a person's nights, but its age or its follow-up may be true of only one. */
@@ -96,8 +113,10 @@ export function matchRows(table: Columns, nights: NamedNight[], options: MatchOp
   const fit = idColumnOf(table, nights, headedAt, options);
   if (!fit) return { idAt: null, visitAt: null, nights: nights.map(() => NO_ROWS), warnings: [] };
   const hasRepeats = fit.namings.some((naming) => naming && naming.rows.length > 1);
-  const dateAt = hasRepeats ? dateColumnOf(table.columns) : undefined;
-  const visitAt = [headedAt, dateAt].find((at) => at !== undefined && at !== fit.at);
+  const isFree = (at?: number): boolean => at !== undefined && at !== fit.at;
+  const unheadedAt =
+    hasRepeats && !isFree(headedAt) ? [spelledColumnOf(table, fit, nights), dateColumnOf(table.columns)] : [];
+  const visitAt = [headedAt, ...unheadedAt].find(isFree);
   const cells = visitAt === undefined ? undefined : table.cellsAt(visitAt);
   const visits = cells && { cells, known: new Set(cells) };
   const matched = fit.namings.map((naming, night) =>

@@ -100,9 +100,39 @@ it.each([
     "missing missing",
   ],
   ["a date that comes first", "date,age 2021-05-01,50", "2021-05-01_psg.edf", "50"],
+  ["a visit under any heading", "id,condition,age S1,pre,41 S1,post,42", "S1_post.edf S1_pre.edf", "42 41"],
+  [
+    "no such row of another visit",
+    "id,arm,age S1,pre,41 S1,post,42 S2,pre,50",
+    "S1_pre.edf S2_post.edf",
+    "41 other-visit",
+  ],
+  ["no visit by a number under any heading", "id,children,age p1,1,55 p1,2,60", "p1_visit2.edf", "refused"],
   ["no visit at random", "id,visit,age p1,1,55 p1,2,60", "p1_psg.edf", "refused"],
 ])("takes %s", async (_, table, paths, expected) => {
   expect(await ages(table, paths)).toBe(expected);
+});
+
+it.each([
+  ["Age (months)", "30", 2.5],
+  ["age [m]", "30", 2.5],
+  ["age_in_months", "30", 2.5],
+  ["AGEMOS", "30", 2.5],
+  ["ageWeeks", "26", 0.498],
+  ["AGE_AT_SLEEP_STUDY_DAYS", "1461", 4],
+  ["age_days", '"1,461"', 4],
+  ["age", "18 mo", 1.5],
+  ["age (months)", "057Y", 57],
+  ["Age (at day 0)", "57", 57],
+  ["age_at_psg_years", "57", 57],
+])("reads %s of %s as %d years", async (heading, cell, age) => {
+  expect(await lookUp(`id,${heading}\nn,${cell}\n`, "/data/n.edf")).toEqual({ age });
+});
+
+it("says which columns gave the age and the sex", async () => {
+  expect((await match("id,age (months),Gender\nn,30,f\n", ["n.edf"])).notes).toEqual([
+    'The column "id" names 1 of 1 nights. The table gives the age in months as "age (months)", and the sex as "Gender".',
+  ]);
 });
 
 it("stops where two columns fit as well and disagree, until one is named", async () => {
@@ -117,8 +147,15 @@ it.each([
   ["id,age\na,89+\nb,40\n", ["a.edf"], 89, ["age-capped"]],
   ["id,age\na,0.57\nb,0.8\n", ["a.edf"], 0.57, ["ages-scaled"]],
   ["id,age\na,0.5\nb,8\n", ["a.edf"], 0.5, []],
+  ["id,age_months\na,6\nb,9\n", ["a.edf"], 0.5, []],
   ["nsrrid,age\n7001,55\n", ["shhs1-7001.edf", "shhs2-7001.edf"], 55, ["shared-row"]],
 ])("says what is doubtful in %j", async (table, paths, age, codes) => {
   const { people, warnings } = await match(table, paths);
   expect([people[0], warnings.map(({ code }) => code)]).toMatchObject([{ age }, codes]);
+});
+
+it("warns of a column that may be the age, and was not read", async () => {
+  const { people, warnings } = await match("id,age_at_diagnosis,sex\na,9,f\n", ["a.edf"]);
+  expect(people).toEqual([{ status: "found", sex: "female" }]);
+  expect(warnings).toMatchObject([{ code: "unread-age", message: expect.stringContaining('"age_at_diagnosis"') }]);
 });

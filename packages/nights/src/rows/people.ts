@@ -1,10 +1,22 @@
 // A table of ages and sexes, as `--demographics` gives it.
 import { InputError, type Warning } from "@sleepgate/edf-core";
-import { CODE_PAGES, checkRowCount, decodeSheets, decodeText, findTable, isBlank, type Table } from "@sleepgate/tables";
+import {
+  ageUnitOf,
+  CODE_PAGES,
+  checkRowCount,
+  decodeSheets,
+  decodeText,
+  findTable,
+  isBlank,
+  quote,
+  type Table,
+  wordsOf,
+} from "@sleepgate/tables";
+import { ageWarnings } from "./age.ts";
 import type { Columns } from "./id-column.ts";
 import type { NamedNight } from "./keys.ts";
 import { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./match.ts";
-import { ageWarnings, type Person, personColumnsOf, personOf } from "./person.ts";
+import { type Person, personColumnsOf, personOf } from "./person.ts";
 
 /** Each sheet of a file that could be the table. */
 export type PeopleTable = (Table & Columns)[];
@@ -48,9 +60,10 @@ export async function readPeople(bytes: Uint8Array): Promise<PeopleTable> {
 function personIn(table: Table, idAt: number, { rows, otherVisitRows, isNamedWhole }: NightRows): PersonOfNight {
   if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
   const columns = personColumnsOf(table.columns);
+  const ageUnit = ageUnitOf(table.headings[columns.ageAt ?? -1] ?? "");
   const own = rows.map((row) => table.rows[row]);
   try {
-    const people = own.map((row) => personOf(row, columns, "demographics"));
+    const people = own.map((row) => personOf(row, { ...columns, ageUnit }, "demographics"));
     const other = people.findIndex(({ age, sex }) => age !== people[0].age || sex !== people[0].sex);
     if (other >= 0) {
       throw new InputError(
@@ -66,9 +79,27 @@ function personIn(table: Table, idAt: number, { rows, otherVisitRows, isNamedWho
   }
 }
 
+/** Which columns were read, for the user to check. */
+function describeColumns({ columns, headings }: Table): string {
+  const { ageAt, sexAt } = personColumnsOf(columns);
+  const age = ageAt === undefined ? "no age" : `the age in ${ageUnitOf(headings[ageAt])} as ${quote(headings[ageAt])}`;
+  const sex = sexAt === undefined ? "no sex" : `the sex as ${quote(headings[sexAt])}`;
+  return `The table gives ${age}, and ${sex}.`;
+}
+
+/** The rules for children depend on the age, so a column that may hold it is not passed over in silence. */
+function unreadAgeWarnings({ headings }: Table): Warning[] {
+  const heading = headings.find((each) => wordsOf(each).some((word) => /^(sleep)?age(years?)?$/.test(word)));
+  if (heading === undefined) return [];
+  const message = `The column ${quote(heading)} was not read. If it is the age on the night, call it "age".`;
+  return [{ code: "unread-age", message }];
+}
+
 function warningsOf(table: Table & Columns, match: RowMatch): Warning[] {
   const { ageAt } = personColumnsOf(table.columns);
-  return [...match.warnings, ...(ageAt === undefined ? [] : ageWarnings(table.cellsAt(ageAt)))];
+  const ofAges =
+    ageAt === undefined ? unreadAgeWarnings(table) : ageWarnings(table.headings[ageAt], table.cellsAt(ageAt));
+  return [...match.warnings, ...ofAges];
 }
 
 /** Each night's age and sex. The first sheet that has a night's row gives it. */
@@ -82,7 +113,7 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
       person.status === "missing" ? personIn(table, match.idAt ?? 0, match.nights[night]) : person,
     );
     if (result.people.every(({ status }, night) => status === before[night].status)) continue;
-    result.notes.push(describeMatch(table, match));
+    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table)}`);
     result.warnings.push(...warningsOf(table, match));
   }
   if (result.notes.length === 0) result.notes.push("No column names any of the nights.");

@@ -57,7 +57,7 @@ export class VisitOfNight {
   }
 
   is(cell: string): boolean {
-    return this.#isSpeltOut(cell) || (this.number !== undefined && numberIn(cell) === this.number);
+    return this.isSpeltOut(cell) || (this.number !== undefined && numberIn(cell) === this.number);
   }
 
   /** Whether the night is known to be of another visit than this. `cells` are all the visits that the table has. */
@@ -65,11 +65,11 @@ export class VisitOfNight {
     // A night has two dates, and they may be written in any order.
     if (isBlank(cell) || isDate(cell) || this.is(cell)) return false;
     if (numberIn(cell) !== undefined && this.number !== undefined) return true;
-    return [...cells].some((other) => this.#isSpeltOut(other));
+    return [...cells].some((other) => this.isSpeltOut(other));
   }
 
   /** "Follow-up" is in "chat-followup-7", and "2024-03-01" in "p7_20240301". A bare number is no word. */
-  #isSpeltOut(cell: string): boolean {
+  isSpeltOut(cell: string): boolean {
     if (isBlank(cell) || !(isDate(cell) || /\p{L}/u.test(plainOf(cell)))) return false;
     const letters = [...wordsOf(plainOf(cell)).replaceAll(" ", "")];
     return new RegExp(` ${letters.join(" ?")} `, "u").test(this.#words);

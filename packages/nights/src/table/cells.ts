@@ -6,6 +6,9 @@ import { isBlank, parseSmallNumber, quote } from "@sleepgate/tables";
 /** What would leave the results folder or be hidden in it, and the files at its top. */
 const NO_FOLDER = /^\.|[/\\\p{Cc}]|^((summary|features|conditions)\.csv|index\.html)$|^.{201}/iu;
 
+/** A heading such as "from (min)", under which a number is not of seconds. */
+const OTHER_UNIT = /[([](in )?(m|min\w*|h|hrs?|hours?|epochs?|ms|samples?)[)\]]/i;
+
 export const refusal = (line: number, fault: string): InputError =>
   new InputError("bad-table", `Line ${line} ${fault}`);
 
@@ -30,9 +33,9 @@ export function timeIn(cell: string, heading: string, line: number): Time | unde
   const clock = half ? `${(Number(hour) % 12) + (/p/i.test(half) ? 12 : 0)}${rest}` : cell;
   // 3.600 may be an hour or a moment, and 23.30 a time of day.
   const isAmbiguous = /^\d{1,3}[.,]\d{3}$|^\d\d?[.,][0-5]\d$/.test(cell);
-  const seconds = isAmbiguous ? Number.NaN : parseSmallNumber(cell);
+  const seconds = isAmbiguous || OTHER_UNIT.test(heading) ? Number.NaN : parseSmallNumber(cell);
   const { data } = Time.safeParse(Number.isNaN(seconds) ? clock : seconds);
   if (data !== undefined) return data;
   const remedy = "Write whole seconds from the start, such as 3600, or a clock time such as 23:30.";
-  throw refusal(line, `has ${quote(cell)} under "${heading}". ${remedy}`);
+  throw refusal(line, `has ${quote(cell)} under ${quote(heading)}. ${remedy}`);
 }

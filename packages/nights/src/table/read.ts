@@ -2,6 +2,7 @@
 import { InputError } from "@sleepgate/edf-core";
 import type { Warning } from "@sleepgate/schemas";
 import {
+  ageUnitOf,
   checkRowCount,
   decodeSheets,
   findTable,
@@ -12,7 +13,8 @@ import {
   type Table,
 } from "@sleepgate/tables";
 import { bareNameOf, uniqueNames } from "../names.ts";
-import { ageWarnings, personColumnsOf, personOf } from "../rows/person.ts";
+import { ageWarnings } from "../rows/age.ts";
+import { personColumnsOf, personOf } from "../rows/person.ts";
 import { asWritten, idIn, pathsIn, refusal, timeIn } from "./cells.ts";
 import { type NightRow, TABLE_VERSION, VERSION_HEADING } from "./row.ts";
 
@@ -49,8 +51,15 @@ function placesIn({ columns }: Table): Places {
   };
 }
 
-function nightIn(row: Row, places: Places, others: [heading: string, at: number][]): TableNight {
+function otherCellsIn({ cells }: Row, headings: string[], places: Places): Record<string, string> {
+  const own = Object.values(places);
+  const others = [...headings.keys()].filter((at) => headings[at] && !own.includes(at));
+  return Object.fromEntries(others.map((at) => [headings[at], cells[at]]));
+}
+
+function nightIn(row: Row, headings: string[], places: Places): TableNight {
   const { line } = row;
+  const heading = (name: keyof Places): string => headings[places[name]] ?? "";
   const cell = (name: keyof Places): string => asWritten(row.cells[places[name]] ?? "");
   if (parseSmallNumber(cell("version")) > TABLE_VERSION) {
     throw refusal(line, `has a ${VERSION_HEADING} that is newer than this Sleepgate. Update it.`);
@@ -64,10 +73,10 @@ function nightIn(row: Row, places: Places, others: [heading: string, at: number]
     recordings,
     scorings: pathsIn(cell("scoring")),
     person: isBlank(cell("person")) ? undefined : cell("person"),
-    ...personOf(row, { ageAt: places.age, sexAt: places.sex }, "table"),
-    from: timeIn(cell("from"), "from", line),
-    to: timeIn(cell("to"), "to", line),
-    columns: Object.fromEntries(others.map(([heading, at]) => [heading, row.cells[at]])),
+    ...personOf(row, { ageAt: places.age, ageUnit: ageUnitOf(heading("age")), sexAt: places.sex }, "table"),
+    from: timeIn(cell("from"), heading("from"), line),
+    to: timeIn(cell("to"), heading("to"), line),
+    columns: otherCellsIn(row, headings, places),
   };
 }
 
@@ -102,10 +111,7 @@ export async function readNightsTable(bytes: Uint8Array): Promise<NightsTable | 
   if (!table) return null;
   if (table.rows.length === 0) throw new InputError("bad-table", "The table has a header, but no nights.");
   const places = placesIn(table);
-  const own = Object.values(places);
-  const others = table.headings.flatMap((heading, at): [string, number][] =>
-    heading && !own.includes(at) ? [[heading, at]] : [],
-  );
-  const nights = withUniqueIds(table.rows.map((row) => nightIn(row, places, others)));
-  return { nights, warnings: ageWarnings(table.rows.map(({ cells }) => cells[places.age] ?? "")) };
+  const nights = withUniqueIds(table.rows.map((row) => nightIn(row, table.headings, places)));
+  const ages = table.rows.map(({ cells }) => cells[places.age] ?? "");
+  return { nights, warnings: ageWarnings(table.headings[places.age] ?? "", ages) };
 }

@@ -39,6 +39,10 @@ it("keeps other columns, reads times as spreadsheets show them, and makes the id
   ]);
 });
 
+it("reads an age in the unit that its heading gives", async () => {
+  expect(await read("recording,age (months)\na.edf,30\n")).toMatchObject([{ age: 2.5 }]);
+});
+
 it("is not any other table", async () => expect(await read("id,age\na,57\n")).toBeUndefined());
 
 it.each([
@@ -47,6 +51,7 @@ it.each([
   ["id,recording\nSummary.csv,a.edf\n", /Line 2 .* name of a folder/],
   ["id,recording\na,a.edf\nA,b.edf\n", /Line 3 .* so has line 2/],
   ["recording,from\na.edf,23.30\n", /Line 2 has "23.30" under "from"/],
+  ["recording,to (min)\na.edf,90\n", /Line 2 has "90" under "to \(min\)". Write whole seconds/],
   ["recording,sex\na.edf,1\n", /Line 2 .* Write female or male/],
   ["recording,table_version\na.edf,2\n", /newer than this Sleepgate/],
   ["id,recording\n", /no nights/],
