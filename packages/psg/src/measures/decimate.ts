@@ -49,32 +49,51 @@ function convolve(
   const reach = kernel.length >> 1;
   const first = Math.min(output.length, Math.max(0, Math.ceil((reach - start) / step)));
   const end = Math.max(first, Math.min(output.length, Math.ceil((samples.length - reach - start) / step)));
-  convolveInside(samples, start + first * step, step, kernel, output.subarray(first, end));
-  for (let i = first > 0 ? 0 : end; i < output.length; i = i + 1 === first ? end : i + 1) {
-    const clamped = (k: number): number => Math.min(Math.max(start + i * step + k - reach, 0), samples.length - 1);
-    output[i] = kernel.reduce((total, weight, k) => total + weight * samples[clamped(k)], 0);
-  }
+  const inside = output.subarray(first, end);
+  const firstCentre = start + first * step;
+  // The kernel is symmetric, and its taps pair up, so that the usual halving takes a single pass.
+  if (reach === 0) inside.set(samples.subarray(firstCentre, firstCentre + inside.length));
+  else setInnerTaps(samples, firstCentre, step, kernel, inside);
+  for (let k = 3; k < reach; k += 2) addOuterTaps(samples, firstCentre, step, kernel, k, inside);
+  for (let i = 0; i < first; i++) output[i] = nearAnEnd(samples, start + i * step, kernel);
+  for (let i = end; i < output.length; i++) output[i] = nearAnEnd(samples, start + i * step, kernel);
   return output;
 }
 
-/** The kernel is symmetric, and its taps pair up, so that the usual halving takes a single pass. */
-function convolveInside(
+/** The centre, and two taps to either side of it. */
+function setInnerTaps(samples: Digital, start: number, step: number, kernel: Float64Array, output: Float64Array): void {
+  const reach = kernel.length >> 1;
+  const centre = kernel[reach];
+  const near = kernel[reach + 1];
+  const far = kernel[reach + 2];
+  for (let i = 0, at = start | 0; i < output.length; i++, at += step) {
+    output[i] =
+      centre * samples[at] + near * (samples[at - 1] + samples[at + 1]) + far * (samples[at - 2] + samples[at + 2]);
+  }
+}
+
+/** The taps `k` and `k + 1` to either side. */
+function addOuterTaps(
   samples: Digital,
   start: number,
   step: number,
   kernel: Float64Array,
+  k: number,
   output: Float64Array,
 ): void {
   const reach = kernel.length >> 1;
-  const centre = kernel[reach];
-  if (reach === 0) output.set(samples.subarray(start, start + output.length));
-  for (let k = 1; k < reach; k += 2) {
-    const near = kernel[reach + k];
-    const far = kernel[reach + k + 1];
-    for (let i = 0, at = start | 0; i < output.length; i++, at += step) {
-      const before = k === 1 ? centre * samples[at] : output[i];
-      output[i] =
-        before + near * (samples[at - k] + samples[at + k]) + far * (samples[at - k - 1] + samples[at + k + 1]);
-    }
+  const near = kernel[reach + k];
+  const far = kernel[reach + k + 1];
+  for (let i = 0, at = start | 0; i < output.length; i++, at += step) {
+    output[i] += near * (samples[at - k] + samples[at + k]) + far * (samples[at - k - 1] + samples[at + k + 1]);
   }
+}
+
+function nearAnEnd(samples: Digital, centre: number, kernel: Float64Array): number {
+  const first = centre - (kernel.length >> 1);
+  let total = 0;
+  for (let k = 0; k < kernel.length; k++) {
+    total += kernel[k] * samples[Math.min(Math.max(first + k, 0), samples.length - 1)];
+  }
+  return total;
 }

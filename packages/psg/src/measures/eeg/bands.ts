@@ -1,9 +1,11 @@
 // Splits an EEG into bands with one Fourier transform. Each band comes out as its analytic signal, whose size and angle
 // are the band's amplitude and phase. These change slowly, so a short inverse transform gives them at a low rate.
-import { fft } from "@sleepgate/edf-core";
+
+import { planFourier } from "#fourier";
 import type { ChannelData } from "../channel.ts";
 import { recordOf } from "../statistics.ts";
 import { type Derivation, derive } from "./derivation.ts";
+import type { Fourier } from "./fourier.ts";
 
 /** A band keeps half of the amplitude at its two edges, and goes from none to all within `slopeHz`. */
 export interface Passband {
@@ -51,36 +53,36 @@ function responseOf(passband: Passband, { rateHz, microvoltsAt }: Derivation, le
   return { first, gains };
 }
 
-interface Complex {
-  real: Float64Array;
-  imaginary: Float64Array;
+/** Two blocks become the real and the imaginary parts of one transform. */
+function pairInto(pairs: Float64Array, first: Float64Array, second: Float64Array): void {
+  for (let i = 0; i < first.length; i++) {
+    pairs[2 * i] = first[i];
+    pairs[2 * i + 1] = second[i];
+  }
 }
-
-const zeros = (length: number): Complex => ({ real: new Float64Array(length), imaginary: new Float64Array(length) });
 
 /**
- * One transform holds two blocks, as its real and its imaginary part, and a bin and its mirror image tell them apart.
- * Bins that lie a whole output length apart are added, which is the same as keeping only every so many samples.
+ * One band of one of the two blocks in a spectrum, which a bin and its mirror image tell apart. Bins that lie a whole
+ * output length apart are added, which is the same as keeping only every so many samples. With its parts exchanged, the
+ * transform is its own inverse, so here each imaginary part comes before its real one.
  */
-function takeBand(both: Complex, { first, gains }: Response, isSecond: boolean, band: Complex): void {
-  const { real, imaginary } = both;
-  band.real.fill(0);
-  band.imaginary.fill(0);
-  for (let i = 0, bin = first, mirror = real.length - first; i < gains.length; i++, bin++, mirror--) {
-    const at = bin % OUTPUT_LENGTH;
-    band.real[at] += gains[i] * (isSecond ? imaginary[bin] + imaginary[mirror] : real[bin] + real[mirror]);
-    band.imaginary[at] += gains[i] * (isSecond ? real[mirror] - real[bin] : imaginary[bin] - imaginary[mirror]);
+function takeBand(both: Float64Array, { first, gains }: Response, isSecond: boolean, inverse: Fourier): Float64Array {
+  const { input, transform } = inverse;
+  input.fill(0);
+  for (let i = 0, bin = 2 * first, mirror = both.length - bin; i < gains.length; i++, bin += 2, mirror -= 2) {
+    const at = bin & (2 * OUTPUT_LENGTH - 1);
+    input[at] += gains[i] * (isSecond ? both[mirror] - both[bin] : both[bin + 1] - both[mirror + 1]);
+    input[at + 1] += gains[i] * (isSecond ? both[bin + 1] + both[mirror + 1] : both[bin] + both[mirror]);
   }
-  // With its parts exchanged, the transform is its own inverse.
-  fft(band.imaginary, band.real);
+  return transform();
 }
 
-/** Puts a block, without its margins, into a signal. A loop narrows the numbers faster than `set` does. */
-function keep(block: Complex, { real, imaginary }: BandSignal, start: number): void {
-  const count = Math.min(HOP, real.length - start);
-  for (let i = 0; i < count; i++) {
-    real[start + i] = block.real[MARGIN + i];
-    imaginary[start + i] = block.imaginary[MARGIN + i];
+/** Puts a block from `takeBand`, without its margins, into a signal. */
+function keep(block: Float64Array, { real, imaginary }: BandSignal, start: number): void {
+  const end = Math.min(start + HOP, real.length);
+  for (let i = start, at = 2 * MARGIN; i < end; i++, at += 2) {
+    imaginary[i] = block[at];
+    real[i] = block[at + 1];
   }
 }
 
@@ -94,9 +96,12 @@ export function* splitIntoBands<Name extends string>(
   const thinning = 2 ** Math.floor(Math.log2(derivation.rateHz / LEAST_OUTPUT_HZ));
   const rateHz = derivation.rateHz / thinning;
   const fileSamplesPerOutput = thinning * derivation.factor;
-  const both = zeros(OUTPUT_LENGTH * thinning);
-  const band = zeros(OUTPUT_LENGTH);
-  const responses = recordOf(names, (name) => responseOf(passbands[name], derivation, both.real.length));
+  const blockLength = OUTPUT_LENGTH * thinning;
+  const { input, transform } = planFourier(blockLength);
+  const inverse = planFourier(OUTPUT_LENGTH);
+  const first = new Float64Array(blockLength);
+  const second = new Float64Array(blockLength);
+  const responses = recordOf(names, (name) => responseOf(passbands[name], derivation, blockLength));
 
   for (const [part, { onset, samples }] of channel.parts.entries()) {
     const length = Math.floor(samples.length / fileSamplesPerOutput);
@@ -107,14 +112,13 @@ export function* splitIntoBands<Name extends string>(
       imaginary: new Float32Array(length),
     }));
     for (let start = 0; start < length; start += 2 * HOP) {
-      derivation.read(part, (start - MARGIN) * fileSamplesPerOutput, both.real);
-      derivation.read(part, (start + HOP - MARGIN) * fileSamplesPerOutput, both.imaginary);
-      fft(both.real, both.imaginary);
+      derivation.read(part, (start - MARGIN) * fileSamplesPerOutput, first);
+      derivation.read(part, (start + HOP - MARGIN) * fileSamplesPerOutput, second);
+      pairInto(input, first, second);
+      const both = transform();
       for (const name of names) {
-        takeBand(both, responses[name], false, band);
-        keep(band, signals[name], start);
-        takeBand(both, responses[name], true, band);
-        keep(band, signals[name], start + HOP);
+        keep(takeBand(both, responses[name], false, inverse), signals[name], start);
+        keep(takeBand(both, responses[name], true, inverse), signals[name], start + HOP);
       }
     }
     yield signals;

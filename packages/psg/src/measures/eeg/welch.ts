@@ -1,4 +1,4 @@
-import { fft } from "@sleepgate/edf-core";
+import { planFourier } from "#fourier";
 import { sum } from "../statistics.ts";
 
 /** Rounded to a power of four samples, the fastest to transform. That is 1,024 from 100 to 200 Hz. */
@@ -10,16 +10,22 @@ export interface Welch {
   densityOf(samples: Float64Array): Float64Array;
 }
 
-/** No mean is taken out: under a Hann taper an offset stays in the two lowest bins, which lie below every band. */
-function taperInto(target: Float64Array, samples: Float64Array, taper: Float64Array): void {
-  for (let i = 0; i < taper.length; i++) target[i] = samples[i] * taper[i];
+/**
+ * Two windows become the real and the imaginary parts of one transform. No mean is taken out: under a Hann taper an
+ * offset stays in the two lowest bins, which lie below every band.
+ */
+function taperInto(pairs: Float64Array, first: Float64Array, second: Float64Array, taper: Float64Array): void {
+  for (let i = 0; i < taper.length; i++) {
+    pairs[2 * i] = first[i] * taper[i];
+    pairs[2 * i + 1] = second[i] * taper[i];
+  }
 }
 
 /** With one real window in each part of a transform, a bin and its mirror image hold the power of both. */
-function addPower(density: Float64Array, real: Float64Array, imaginary: Float64Array, scale: number): void {
-  for (let bin = 2, mirror = real.length - 2; bin < mirror; bin++, mirror--) {
-    const rising = real[bin] * real[bin] + imaginary[bin] * imaginary[bin];
-    density[bin] += scale * (rising + real[mirror] * real[mirror] + imaginary[mirror] * imaginary[mirror]);
+function addPower(density: Float64Array, spectrum: Float64Array, scale: number): void {
+  for (let at = 4, mirror = spectrum.length - 4; at < mirror; at += 2, mirror -= 2) {
+    const rising = spectrum[at] ** 2 + spectrum[at + 1] ** 2;
+    density[at >> 1] += scale * (rising + spectrum[mirror] ** 2 + spectrum[mirror + 1] ** 2);
   }
 }
 
@@ -30,16 +36,14 @@ export function planWelch(length: number, rateHz: number): Welch {
   const windows = 2 * Math.floor(length / width);
   const hop = (length - width) / (windows - 1);
   const scale = 1 / (windows * rateHz * sum(taper.map((weight) => weight ** 2)));
-  const real = new Float64Array(width);
-  const imaginary = new Float64Array(width);
+  const { input, transform } = planFourier(width);
   const density = new Float64Array(width / 2);
   function densityOf(samples: Float64Array): Float64Array {
+    const startingAt = (window: number): Float64Array => samples.subarray(Math.round(window * hop));
     density.fill(0);
     for (let window = 0; window < windows; window += 2) {
-      taperInto(real, samples.subarray(Math.round(window * hop)), taper);
-      taperInto(imaginary, samples.subarray(Math.round((window + 1) * hop)), taper);
-      fft(real, imaginary);
-      addPower(density, real, imaginary, scale);
+      taperInto(input, startingAt(window), startingAt(window + 1), taper);
+      addPower(density, transform(), scale);
     }
     return density;
   }

@@ -57,20 +57,26 @@ function beatLevels(energy: Float64Array, block: number): number[] {
   });
 }
 
-function complexesIn(energy: Float64Array, rateHz: number): number[] {
-  const block = Math.round(BLOCK_SECONDS * rateHz);
-  const levels = beatLevels(energy, block);
-  const share = (at: number): number => energy[at] / levels[(at / block) | 0];
+/** The peaks of energy that may be complexes, without those that are the T wave of the one before. */
+function candidatesIn(energy: Float64Array, levels: number[], block: number, rateHz: number): number[] {
   const candidates: number[] = [];
   for (let i = 1; i < energy.length - 1; i++) {
-    if (!(share(i) > THRESHOLD / 4 && energy[i] > energy[i - 1] && energy[i] >= energy[i + 1])) continue;
+    const isPeak = energy[i] > energy[i - 1] && energy[i] >= energy[i + 1];
+    if (!(isPeak && energy[i] / levels[(i / block) | 0] > THRESHOLD / 4)) continue;
     const last = candidates.at(-1) ?? Number.NEGATIVE_INFINITY;
     const seconds = (i - last) / rateHz;
     if (seconds >= T_WAVE_SECONDS) candidates.push(i);
     else if (energy[i] > energy[last] * (seconds < REFRACTORY_SECONDS ? 1 : 3)) candidates[candidates.length - 1] = i;
     else if (seconds >= REFRACTORY_SECONDS && energy[i] > energy[last] / 3) candidates.push(i);
   }
-  const sure = candidates.filter((at) => share(at) > THRESHOLD);
+  return candidates;
+}
+
+function complexesIn(energy: Float64Array, rateHz: number): number[] {
+  const block = Math.round(BLOCK_SECONDS * rateHz);
+  const levels = beatLevels(energy, block);
+  const candidates = candidatesIn(energy, levels, block, rateHz);
+  const sure = candidates.filter((at) => energy[at] / levels[(at / block) | 0] > THRESHOLD);
   const usual = median(sure.slice(1).map((at, i) => at - sure[i]));
   const reach = Math.round(COMPLEX_REACH_SECONDS * rateHz);
 
