@@ -93,6 +93,8 @@ describe("a night in parts", () => {
     ["two montages", { "a_1.edf": recording(), "a_2.edf": recording({ at: 120, label: "EEG" }) }],
     ["two nights", { "a_part1.edf": recording(), "a_part2.edf": recording({ day: 2 }) }],
     ["two naps", { "a_1.edf": recording(), "a_2.edf": recording({ at: 7200 }) }],
+    ["a day's naps as runs", { "a_run-1_eeg.edf": recording(), "a_run-2_eeg.edf": recording({ at: 7200 }) }],
+    ["the next patient's export", { "psg (1).edf": recording(), "psg (2).edf": recording({ at: 10_800 }) }],
     ["a copy", { "a.edf": recording(), "a (2).edf": recording() }],
     ["two folders", { "x/a_1.edf": recording(), "y/a_2.edf": recording({ at: 120 }) }],
     ["dates blanked alike", { "lab_1.edf": hidden(0), "lab_2.edf": hidden(0) }],

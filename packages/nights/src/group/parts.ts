@@ -4,9 +4,12 @@ import type { RecordingFacts } from "../identify.ts";
 import { bareNameOf, compareNames, folderOf } from "../names.ts";
 import { eveningOf, type Group } from "./group.ts";
 
-/** "study[002]", "study (2)", "study_part2of3", and BIDS's "sub-1_run-2_eeg". */
+/** "study[002]" and "study_part2of3". */
 const MARKED_PART =
-  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|\(\d\d?\)|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split|run)[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
+  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split)[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
+/** "study (2)" and BIDS's "sub-1_run-2_eeg", which may also be the next patient's export, or the next nap of a day. */
+const REPEATED_PART =
+  /^(?<name>.+?)[-_. ]*(?:\(\d\d?\)|(?<!\p{L})run[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
 /** "study_2", "study-b", "s7b" and "study_20240301_2300". */
 const COUNTED_PART =
   /^(?<name>.+?)(?:[-_. ]+(?:\d{4}-?\d\d-?\d\d[-_. T]?\d\d[-.]?\d\d(?:[-.]?\d\d)?|\d{1,3}|[a-z])|(?<=\d)[a-z])$/i;
@@ -14,7 +17,7 @@ const COUNTED_PART =
 const PERSON = /(?<!\p{L})(p|pt|pat|patient|s|sub|subj|subject|participant|person|id|case|control|nr|no|bed|room)$/iu;
 
 /** The longest gap between parts, by how plainly the names say that they are parts. Nobody is wired up in 15 minutes. */
-const LONGEST_GAP_SECONDS = { marked: 4 * 3600, counted: 15 * 60, countedWithNoDate: 1 };
+const LONGEST_GAP_SECONDS = { marked: 4 * 3600, repeated: 3600, counted: 15 * 60, countedWithNoDate: 1 };
 /** Headers give their starts to the second. */
 const ROUNDING_SECONDS = 1;
 /** A recorder that runs on for longer has more than one night. */
@@ -24,13 +27,14 @@ interface Part {
   facts: RecordingFacts;
   /** The name without its counter. */
   name: string;
-  mark: "marked" | "counted" | null;
+  mark: "marked" | "repeated" | "counted" | null;
 }
 
 function partOf(facts: RecordingFacts): Part {
   const whole = bareNameOf(facts.path);
   const marked = MARKED_PART.exec(whole)?.groups;
-  if (marked) return { facts, name: marked.name + (marked.after ?? ""), mark: "marked" };
+  const groups = marked ?? REPEATED_PART.exec(whole)?.groups;
+  if (groups) return { facts, name: groups.name + (groups.after ?? ""), mark: marked ? "marked" : "repeated" };
   const name = COUNTED_PART.exec(whole)?.groups?.name;
   return name && !PERSON.test(name) ? { facts, name, mark: "counted" } : { facts, name: whole, mark: null };
 }
@@ -45,10 +49,10 @@ function gapBetween(first: RecordingFacts, second: RecordingFacts): number | nul
 
 function follows(previous: Part, next: Part): boolean {
   const gapSeconds = gapBetween(previous.facts, next.facts);
-  const { marked, counted, countedWithNoDate } = LONGEST_GAP_SECONDS;
-  const longestCounted = isDated(previous.facts) && isDated(next.facts) ? counted : countedWithNoDate;
-  const longestSeconds = next.mark === "marked" ? marked : longestCounted;
-  return next.mark !== null && gapSeconds !== null && gapSeconds >= -ROUNDING_SECONDS && gapSeconds <= longestSeconds;
+  if (next.mark === null || gapSeconds === null) return false;
+  const hasDates = isDated(previous.facts) && isDated(next.facts);
+  const evidence = next.mark === "counted" && !hasDates ? "countedWithNoDate" : next.mark;
+  return gapSeconds >= -ROUNDING_SECONDS && gapSeconds <= LONGEST_GAP_SECONDS[evidence];
 }
 
 function chainsOf(relatives: Part[]): Part[][] {

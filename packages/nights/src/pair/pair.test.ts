@@ -138,6 +138,17 @@ it("knows scorers by their folders, and takes a person before a program", async 
   expect(await pairs("a.edf", "a_auto.txt", "a_jk.txt")).toEqual({ "a.edf": "a_jk.txt" });
 });
 
+it("knows scorers' folders of any name by the rival scorings in them, unless they are named as visits", async () => {
+  const scorings = ["s/JD/a.txt", "s/MK/a.txt", "s/MK/b.txt", "s/JD/c.txt", "s/MK/c.txt", "s/JD/d.txt"];
+  expect(await sorted("e/a.edf", "e/b.edf", "e/c.edf", "e/d.edf", ...scorings)).toMatchObject({
+    nights: ["s/JD/a.txt", "s/MK/b.txt", "s/JD/c.txt", "s/JD/d.txt"].map((path) => ({ scorings: [path] })),
+    warnings: [expect.stringMatching(/Throughout, the one marked "jd"/), expect.stringMatching(/^e\/b.edf has no/)],
+  });
+  expect(await pairs("e/a.edf", "s/baseline/a.txt", "s/followup/a.txt")).toEqual({ "e/a.edf": null });
+  expect(await pairs("e/rome/a.edf", "s/oslo/a.txt", "s/rome/a.txt")).toEqual({ "e/rome/a.edf": "s/rome/a.txt" });
+  expect(await pairs("e/a.edf", "s/wave1/a.txt", "s/wave2/a.txt")).toEqual({ "e/a.edf": null });
+});
+
 it("finds each of many namesakes' own scoring in another tree", async () => {
   const people = Array.from({ length: 40 }, (_, i) => `p${i}`);
   const { nights } = await sorted(...people.flatMap((person) => [`edf/${person}/psg.edf`, `xml/${person}/psg.txt`]));

@@ -6,7 +6,7 @@ import type { StudyFile, UnusedFile } from "../night.ts";
 import { type Choice, candidatesAmong, choose, isMeantAsScoring } from "./choose.ts";
 import { Documents, type ReadingOptions } from "./documents.ts";
 import { type Offer, offersTo, type Subject } from "./offers.ts";
-import { describeScorer, describeScorers, rankScorers } from "./scorers.ts";
+import { describeScorer, describeScorers, markedByFolders, rankScorers } from "./scorers.ts";
 
 export interface PairOptions extends ReadingOptions {
   /** How a message names a file. By default with its whole path. */
@@ -130,7 +130,8 @@ export async function pairScorings(subjects: Subject[], files: StudyFile[], opti
     paths.filter((path) => !isSidecarName(path)),
   );
   const current = named.map((offers, night) => afterCorrections(offers, subjects[night], account));
-  const candidates = await mapSomeAtOnce(current, (offers) => candidatesAmong(offers, documents));
+  const unmarked = await mapSomeAtOnce(current, (offers) => candidatesAmong(offers, documents));
+  const candidates = markedByFolders(unmarked, subjects);
   const scorers = rankScorers(candidates, subjects);
   if (scorers.length > 1) account.warnings.push(describeScorers(scorers));
   // A file with no mark comes first, and a mark that has no rival anywhere says which part it is and not whose.
