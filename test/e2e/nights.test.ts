@@ -91,6 +91,9 @@ it("shows how it put a study together, and writes a table that gives the same re
   expect([byFolder.code, byFolder.stderr]).toEqual([0, expect.stringContaining("2 files unused")]);
   expect((await cli("analyze", "lists/nights.csv", ...flags)).stdout).toContain("0 done, 2 skipped");
   expect(foldersIn("same")).toEqual(["sub-01", "sub-02-nsrr"]);
+  // No model ran, so only the table knows the age and the sex.
+  for (const table of ["summary.csv", "features.csv"])
+    expect(readFileSync(at(`same/${table}`), "utf8")).toMatch(/,30,female,.*\n.*,89,male,/);
 });
 
 it("gives a night in parts the figures that it has in one file, and writes that file", async () => {

@@ -1,14 +1,13 @@
 // One night's way through a run: skipped, or analysed and saved, or failed.
 import { DiskFullError, explainFileError } from "@sleepgate/analysis/files";
 import type { Lock } from "@sleepgate/disk";
-import { summaryRow } from "@sleepgate/psg/summary-figures";
 import type { Fingerprinter } from "./fingerprint.ts";
 import type { Found } from "./found.ts";
 import type { Analysed, Job, Task, TaskListener } from "./job.ts";
 import { optionsOfNight } from "./open-night.ts";
 import type { Ending, Failed, Finished } from "./outcome.ts";
-import type { Output } from "./output.ts";
-import { passedColumns } from "./summary-table.ts";
+import type { Output, Saving } from "./output.ts";
+import { figuresOf, passedColumns } from "./summary-table.ts";
 
 /** A job, with what its nights share made ready. */
 export interface Run {
@@ -27,18 +26,22 @@ async function fingerprintOf(found: Found, run: Run): Promise<string> {
   return run.fingerprintOf(found, optionsOfNight(found, run.job.options));
 }
 
-function analyse(found: Found, { job, analyse, output }: Run, onProgress: OnProgress): Promise<Analysed> {
+/** An analysed night, with its figures for the summary. */
+type Summarised = Analysed & Pick<Saving, "figures">;
+
+async function analyse(found: Found, { job, analyse, output }: Run, onProgress: OnProgress): Promise<Summarised> {
   const options = optionsOfNight(found, job.options);
   const task = { found, options, scorings: job.scorings, wantsFiles: output !== undefined };
-  return analyse(task, { onProgress, onWarning: (message) => job.onWarning?.(message) });
+  const analysed = await analyse(task, { onProgress, onWarning: (message) => job.onWarning?.(message) });
+  return { ...analysed, figures: figuresOf(analysed.result, options) };
 }
 
-function done(found: Found, { job, output }: Run, { result }: Analysed, folder?: string): Finished {
+function done(found: Found, { job, output }: Run, { result, figures }: Summarised, folder?: string): Finished {
   for (const left of output?.foldersOfParts(found) ?? []) {
     const message = `${left} holds an earlier result of one part of ${found.id}. It is left out of the summary: delete it.`;
     job.onWarning?.(message);
   }
-  return { status: "done", result, summary: { ...summaryRow(result), ...passedColumns(found) }, folder };
+  return { status: "done", result, summary: { ...figures, ...passedColumns(found) }, folder };
 }
 
 /** A night's own fault ends only that night. A full disk or the signal ends the run. */

@@ -4,7 +4,6 @@ import { mkdir, rm, rmdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { type Lock, renameWhenFree, tryLock, waitForLock } from "@sleepgate/disk";
-import { summaryRow } from "@sleepgate/psg/summary-figures";
 import type { Result } from "@sleepgate/schemas";
 import { digestOf } from "./digest.ts";
 import type { Found } from "./found.ts";
@@ -20,6 +19,8 @@ import { passedColumns } from "./summary-table.ts";
 export interface Saving {
   fingerprint: string;
   result: Result;
+  /** For its row of the summary. */
+  figures: SummaryRow;
   files: Files;
 }
 
@@ -91,7 +92,7 @@ export class Output {
    * Returns the night's folder. Every file is first written aside, so a full disk costs no earlier result.
    * result.json is then removed first and put back last, so that it always matches the files beside it.
    */
-  async save(night: Found, { fingerprint, result, files }: Saving, lock: Lock): Promise<string> {
+  async save(night: Found, { fingerprint, result, figures, files }: Saving, lock: Lock): Promise<string> {
     const json = resultJson(result);
     const names = [...Object.keys(files).filter((name) => name !== RESULT), RESULT];
     const earlier = this.records.ofNight(night);
@@ -109,7 +110,7 @@ export class Output {
     for (const name of names) await renameWhenFree(join(draft.path, name), join(path, name));
     await this.#folders.unmark(folder, night);
 
-    const row = { status: "done", folder, scoring_file: night.scorings.join("; ") || null, ...summaryRow(result) };
+    const row = { status: "done", folder, scoring_file: night.scorings.join("; ") || null, ...figures };
     const resultBytes = Buffer.byteLength(json);
     await this.records.record(night, { folder, files: names, fingerprint, resultBytes, row, digest: digestOf(result) });
     return path;

@@ -19,6 +19,6 @@ export async function openRecordings(paths: string[], options?: RecordingOptions
     return { ...(await joinEdfs(opened.map(({ edf }) => edf))), close };
   } catch (error) {
     await close();
-    throw explainFileError(paths[opened.length] ?? paths.join(", "), error);
+    throw explainFileError(paths[opened.length] ?? `${paths[0]}: joining ${paths.slice(1).join(", ")}`, error);
   }
 }
