@@ -22,6 +22,7 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** What a header field says, without its padding of spaces or NULs. */
 export function fieldText(raw: string): string {
+  if (isAscii(raw)) return raw.trim();
   const [content] = raw.replace(/^[\0 ]+/, "").split("\0");
   const bytes = latin1Bytes(content);
   // A label cut at its 16th byte may end in half a character.

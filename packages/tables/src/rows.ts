@@ -1,3 +1,5 @@
+import type Papaparse from "papaparse";
+
 export interface Row {
   /** From 1, as an editor counts. */
   line: number;
@@ -13,6 +15,9 @@ const GAPS = "  ";
 const TOP_LINES = 200;
 /** Lines after the first that passes this length are not part of the top, so that a wide table's is quick to split. */
 const TOP_CHARACTERS = 2 ** 16;
+
+/** Loaded when first needed, and kept: a scan reads small texts by the hundred thousand, and each `import` takes time. */
+let parser: Promise<{ default: typeof Papaparse }> | undefined;
 
 /** Excel keeps a cell as text by writing it as ="007" or '007. */
 function cellText(raw: string): string {
@@ -30,7 +35,8 @@ function withEvenSpacing(text: string, delimiter: string): string {
 
 /** Hands over each row that holds anything but a comment, with its cells trimmed. */
 export async function scanRows(whole: string, delimiter: string, onRow: (row: Row) => void): Promise<void> {
-  const { default: Papa } = await import("papaparse");
+  parser ??= import("papaparse");
+  const { default: Papa } = await parser;
   const text = delimiter === SPACES || delimiter === GAPS ? withEvenSpacing(whole, delimiter) : whole;
   let line = 0;
   function take(raw: string[]): void {

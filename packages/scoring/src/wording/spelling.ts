@@ -6,6 +6,8 @@ const MOST_CHARACTERS = 100;
  * EDF+'s "@@channel", NSRR's "|code" and an ontology's "SRO:" are dropped.
  */
 export function spellingOf(text: string): string {
+  // Every cell at the top of a table is tried as a heading, and most are spelt so already.
+  if (/^(?!sro)[a-z\d]*$/.test(text)) return text.slice(0, MOST_CHARACTERS);
   return (
     text
       .slice(0, MOST_CHARACTERS)
