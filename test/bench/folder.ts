@@ -56,11 +56,18 @@ async function measureResuming(): Promise<void> {
     for (const file of files) linkSync(`large-results/night0/${file}`, `large-results/night${i}/${file}`);
     await writeEntry("large-results", JSON.parse(entry.replaceAll("night0", `night${i}`)));
   }
+  await timeResuming("with scores.csv to make");
+  await timeResuming("as a run left them");
+}
+
+async function timeResuming(state: string): Promise<void> {
   const { seconds, peakMiB, stdout } = await timeProcess(analyze("large"));
   if (!stdout.startsWith(`0 done, ${finished} skipped`)) throw new Error(`Not every night was skipped: ${stdout}`);
   const features = readFileSync("large-results/features.csv", "utf8").trimEnd().split("\n");
   if (features.length !== finished + 1) throw new Error(`features.csv has ${features.length - 1} nights`);
-  console.log(`Resuming ${finished} finished nights: ${seconds.toFixed(1)} s, peak ${Math.round(peakMiB)} MiB`);
+  console.log(
+    `Resuming ${finished} finished nights, ${state}: ${seconds.toFixed(1)} s, peak ${Math.round(peakMiB)} MiB`,
+  );
 }
 
 await timeProcess(sleepgate("edf", "synth", "night.edf", "--scored"));
