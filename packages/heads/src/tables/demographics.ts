@@ -62,8 +62,8 @@ export function demographicsIn(table: Matched, plan: Plan): Demographics {
   }
   const sexColumn = columnAt(roles.sex);
   const sex = sexColumn && sexPlanOf(sexColumn, plan.sex);
-  const ageColumn = columnAt(roles.age);
-  const ages = read({ ageAt: 0, ageUnit: ageUnitOf(ageColumn?.heading ?? "") }, () => ageColumn?.cells ?? []);
+  const ageUnit = ageUnitOf(sheet.headings[roles.age ?? -1] ?? "");
+  const ages = read({ ageAt: 0, ageUnit }, () => columnAt(roles.age)?.cells ?? []);
   const sexes = read({ sexAt: 0 }, () => (sexColumn && sex ? sexesIn(sexColumn, sex) : []));
   return { people: rowsOfNight.map((_, night) => ({ ...ages[night], ...sexes[night] })), sex, faults };
 }

@@ -135,6 +135,7 @@ describe("with no plan", () => {
     ["a time to sleep", ({ index }) => ({ time_to_sleep: index < 1 ? "" : 10 + index })],
     ["a score that runs up to 9", ({ index }) => ({ pain: index % 10 })],
     ["a change of -1 among others", ({ index }) => ({ change: (index % 9) - 3 })],
+    ["a sleep time in German", ({ index, died }) => ({ Schlafzeit: 300 + index, Tod: died })],
     ["a sleep time beside a death", ({ index, died }) => ({ sleep_time: 300 + index, death: died })],
     [
       "a heading that explains the usual codes",
@@ -322,6 +323,14 @@ describe("a drafted plan", () => {
       followUpYears: { longest: PEOPLE[39].years },
     });
     expect(await targetOf(rows, plan)).toEqual(TRUTH);
+  });
+
+  test("is made although two rows of a night give different ages, which stops a study", async () => {
+    const rows = tableWith(({ died }) => ({ age: 50, died }));
+    const twice = [...rows, { ...rows[0], age: 51 }];
+    const { warnings } = await draftOf(twice);
+    expect(warnings).toContainEqual({ code: "unread-column", message: expect.stringContaining('differ in "age"') });
+    await expect(study(twice)).rejects.toThrow('differ in "age"');
   });
 
   test("is made although the sex is in codes and an age is 999, which stop a study until they are explained", async () => {

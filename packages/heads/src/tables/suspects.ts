@@ -37,7 +37,7 @@ const isTimeWord = (word: string): boolean => TIME_WORD.test(word) || (word.leng
 /** What is left of a heading without the words for a time or a status: "stroke" of both days_to_stroke and stroke_ind. */
 function subjectOf(heading: string): string {
   return wordsOf(heading.replace(/[([].*[)\]]/, ""))
-    .map((word) => word.replace(/time$/, "").replace(DEATH_WORD, "death"))
+    .map((word) => word.replace(/(time|zeit)$/, "").replace(DEATH_WORD, "death"))
     .filter((word) => !isTimeWord(word) && ![DATE_WORD, STATUS_WORD, FILLER_WORD].some((kind) => kind.test(word)))
     .join("");
 }
