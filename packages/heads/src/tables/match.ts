@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { ageWarnings, matchRows, personColumnsOf, type RowMatch } from "@sleepgate/nights";
 import type { Warning } from "@sleepgate/schemas";
-import { CODE_PAGES, quote } from "@sleepgate/tables";
+import { ageUnitOf, CODE_PAGES, quote } from "@sleepgate/tables";
 import type { Place } from "../nights.ts";
 import type { Plan } from "../plan/plan.ts";
 import { columnAt, readSheet, type Sheet, type TableFile, tableError, withTableName } from "./sheet.ts";
@@ -79,7 +79,7 @@ function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
     ...found.warnings,
     ...rowNumberWarnings(sheet, found, plan),
     ...otherVisitWarnings(found, plan),
-    ...(roles.age === undefined ? [] : ageWarnings(sheet.headings[roles.age], sheet.cellsAt(roles.age))),
+    ...(roles.age === undefined ? [] : ageWarnings(sheet.cellsAt(roles.age), ageUnitOf(sheet.headings[roles.age]))),
   ];
   return { sheet, roles, rowsOfNight, unmatchedRows, warnings };
 }

@@ -91,8 +91,8 @@ function timesWithNoStatus(columns: Column[]): Suspect[] {
   return columns.flatMap((time) => {
     const words = wordsOf(time.heading);
     const isTimeToEvent = words.some((word, at) => isTimeWord(word) && /^(to|until)$/.test(words[at + 1] ?? ""));
-    const blanks = time.cells.filter(isBlank).length;
-    if (!isTimeToEvent || !isNumeric(time) || blanks < LEAST_BLANK_SHARE * time.cells.length) return [];
+    if (!isTimeToEvent || !isNumeric(time)) return [];
+    if (time.cells.filter(isBlank).length < LEAST_BLANK_SHARE * time.cells.length) return [];
     const plan = { name: time.heading, column: time.heading };
     const doubt = `The column ${quote(time.heading)} looks like the time to an event, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
     return { plan, columns: [time], doubt };

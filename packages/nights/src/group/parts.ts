@@ -4,12 +4,12 @@ import type { RecordingFacts } from "../identify.ts";
 import { bareNameOf, compareNames, folderOf } from "../names.ts";
 import { eveningOf, type Group } from "./group.ts";
 
-/** "study[002]" and "study_part2of3". */
+/**
+ * "study[002]" and "study_part2of3". Also "study (2)" and BIDS's "sub-1_run-2_eeg", but a `copy` may as well be the next
+ * patient's export, and a `run` the next nap of a day.
+ */
 const MARKED_PART =
-  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split)[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
-/** "study (2)" and BIDS's "sub-1_run-2_eeg", which may also be the next patient's export, or the next nap of a day. */
-const REPEATED_PART =
-  /^(?<name>.+?)[-_. ]*(?:\(\d\d?\)|(?<!\p{L})run[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
+  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<copy>\(\d\d?\))|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split|(?<run>run))[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
 /** "study_2", "study-b", "s7b" and "study_20240301_2300". */
 const COUNTED_PART =
   /^(?<name>.+?)(?:[-_. ]+(?:\d{4}-?\d\d-?\d\d[-_. T]?\d\d[-.]?\d\d(?:[-.]?\d\d)?|\d{1,3}|[a-z])|(?<=\d)[a-z])$/i;
@@ -33,8 +33,10 @@ interface Part {
 function partOf(facts: RecordingFacts): Part {
   const whole = bareNameOf(facts.path);
   const marked = MARKED_PART.exec(whole)?.groups;
-  const groups = marked ?? REPEATED_PART.exec(whole)?.groups;
-  if (groups) return { facts, name: groups.name + (groups.after ?? ""), mark: marked ? "marked" : "repeated" };
+  if (marked) {
+    const isRepeated = marked.copy ?? marked.run;
+    return { facts, name: marked.name + (marked.after ?? ""), mark: isRepeated ? "repeated" : "marked" };
+  }
   const name = COUNTED_PART.exec(whole)?.groups?.name;
   return name && !PERSON.test(name) ? { facts, name, mark: "counted" } : { facts, name: whole, mark: null };
 }

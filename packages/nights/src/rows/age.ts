@@ -1,6 +1,6 @@
 // Ages as tables give them: in years or, for children, often in months or days.
 import type { Warning } from "@sleepgate/schemas";
-import { ageUnitOf, ageUnitOfWord, parseSmallNumber, quote, type TimeUnit, UNITS_PER_YEAR } from "@sleepgate/tables";
+import { ageUnitOfWord, parseSmallNumber, quote, type TimeUnit, UNITS_PER_YEAR } from "@sleepgate/tables";
 
 /** Public data sets hide the ages of the oldest, as "89+" or ">89". */
 const CAPPED_AGE = /^(?:>=?|≥)\s*(?=\d)|(?<=\d)\s*\+$/;
@@ -19,8 +19,7 @@ export function ageIn(cell: string, columnUnit: TimeUnit): number {
 }
 
 /** What a reader should know of how a column of ages was taken. */
-export function ageWarnings(heading: string, cells: string[]): Warning[] {
-  const unit = ageUnitOf(heading);
+export function ageWarnings(cells: string[], unit: TimeUnit): Warning[] {
   const warnings: Warning[] = [];
   const capped = cells.filter((cell) => CAPPED_AGE.test(cell) && ageIn(cell, unit) >= 0);
   if (capped.length > 0) {
@@ -28,9 +27,9 @@ export function ageWarnings(heading: string, cells: string[]): Warning[] {
     const message = `An age of ${quote(capped[0])} was taken as ${ageIn(capped[0], unit)}. ${count} may be older than that.`;
     warnings.push({ code: "age-capped", message });
   }
-  const bareYears = unit === "years" ? cells.map(parseSmallNumber) : [];
+  const hasBareYears = unit === "years" && cells.map(parseSmallNumber).some(Number.isFinite);
   const ages = cells.map((cell) => ageIn(cell, unit)).filter(Number.isFinite);
-  if (bareYears.some(Number.isFinite) && ages.every((age) => age >= 0 && age <= 1)) {
+  if (hasBareYears && ages.every((age) => age >= 0 && age <= 1)) {
     const message =
       "Every age lies between 0 and 1, and was taken as years. SleepFM's own table scales ages so: unless these are infants, give years.";
     warnings.push({ code: "ages-scaled", message });

@@ -16,7 +16,7 @@ import { ageWarnings } from "./age.ts";
 import type { Columns } from "./id-column.ts";
 import type { NamedNight } from "./keys.ts";
 import { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./match.ts";
-import { type Person, personColumnsOf, personOf } from "./person.ts";
+import { type Person, type PersonColumns, personColumnsOf, personOf } from "./person.ts";
 
 /** Each sheet of a file that could be the table. */
 export type PeopleTable = (Table & Columns)[];
@@ -57,13 +57,17 @@ export async function readPeople(bytes: Uint8Array): Promise<PeopleTable> {
   return tables.map((table) => ({ ...table, cellsAt: (at) => table.rows.map(({ cells }) => cells[at]) }));
 }
 
-function personIn(table: Table, idAt: number, { rows, otherVisitRows, isNamedWhole }: NightRows): PersonOfNight {
+function columnsIn({ columns, headings }: Table): PersonColumns {
+  const found = personColumnsOf(columns);
+  return { ...found, ageUnit: ageUnitOf(headings[found.ageAt ?? -1] ?? "") };
+}
+
+function personIn(table: Table, columns: PersonColumns, idAt: number, night: NightRows): PersonOfNight {
+  const { rows, otherVisitRows, isNamedWhole } = night;
   if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
-  const columns = personColumnsOf(table.columns);
-  const ageUnit = ageUnitOf(table.headings[columns.ageAt ?? -1] ?? "");
   const own = rows.map((row) => table.rows[row]);
   try {
-    const people = own.map((row) => personOf(row, { ...columns, ageUnit }, "demographics"));
+    const people = own.map((row) => personOf(row, columns, "demographics"));
     const other = people.findIndex(({ age, sex }) => age !== people[0].age || sex !== people[0].sex);
     if (other >= 0) {
       throw new InputError(
@@ -80,9 +84,8 @@ function personIn(table: Table, idAt: number, { rows, otherVisitRows, isNamedWho
 }
 
 /** Which columns were read, for the user to check. */
-function describeColumns({ columns, headings }: Table): string {
-  const { ageAt, sexAt } = personColumnsOf(columns);
-  const age = ageAt === undefined ? "no age" : `the age in ${ageUnitOf(headings[ageAt])} as ${quote(headings[ageAt])}`;
+function describeColumns({ headings }: Table, { ageAt, ageUnit, sexAt }: PersonColumns): string {
+  const age = ageAt === undefined ? "no age" : `the age in ${ageUnit} as ${quote(headings[ageAt])}`;
   const sex = sexAt === undefined ? "no sex" : `the sex as ${quote(headings[sexAt])}`;
   return `The table gives ${age}, and ${sex}.`;
 }
@@ -95,10 +98,8 @@ function unreadAgeWarnings({ headings }: Table): Warning[] {
   return [{ code: "unread-age", message }];
 }
 
-function warningsOf(table: Table & Columns, match: RowMatch): Warning[] {
-  const { ageAt } = personColumnsOf(table.columns);
-  const ofAges =
-    ageAt === undefined ? unreadAgeWarnings(table) : ageWarnings(table.headings[ageAt], table.cellsAt(ageAt));
+function warningsOf(table: Table & Columns, { ageAt, ageUnit = "years" }: PersonColumns, match: RowMatch): Warning[] {
+  const ofAges = ageAt === undefined ? unreadAgeWarnings(table) : ageWarnings(table.cellsAt(ageAt), ageUnit);
   return [...match.warnings, ...ofAges];
 }
 
@@ -108,13 +109,14 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
   const hasIdColumn = ({ headings }: Table): boolean => headings.includes(options.idColumn ?? "");
   for (const table of sheets.some(hasIdColumn) ? sheets.filter(hasIdColumn) : sheets) {
     const match = matchRows(table, nights, options);
+    const columns = columnsIn(table);
     const before = result.people;
     result.people = before.map((person, night) =>
-      person.status === "missing" ? personIn(table, match.idAt ?? 0, match.nights[night]) : person,
+      person.status === "missing" ? personIn(table, columns, match.idAt ?? 0, match.nights[night]) : person,
     );
     if (result.people.every(({ status }, night) => status === before[night].status)) continue;
-    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table)}`);
-    result.warnings.push(...warningsOf(table, match));
+    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns)}`);
+    result.warnings.push(...warningsOf(table, columns, match));
   }
   if (result.notes.length === 0) result.notes.push("No column names any of the nights.");
   return result;

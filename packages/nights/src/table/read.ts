@@ -11,6 +11,7 @@ import {
   quote,
   type Row,
   type Table,
+  type TimeUnit,
 } from "@sleepgate/tables";
 import { bareNameOf, uniqueNames } from "../names.ts";
 import { ageWarnings } from "../rows/age.ts";
@@ -51,15 +52,25 @@ function placesIn({ columns }: Table): Places {
   };
 }
 
-function otherCellsIn({ cells }: Row, headings: string[], places: Places): Record<string, string> {
-  const own = Object.values(places);
-  const others = [...headings.keys()].filter((at) => headings[at] && !own.includes(at));
-  return Object.fromEntries(others.map((at) => [headings[at], cells[at]]));
+/** What is the same for every row. */
+interface Layout {
+  headings: string[];
+  places: Places;
+  ageUnit: TimeUnit;
+  /** Where the columns are that pass through. */
+  others: number[];
 }
 
-function nightIn(row: Row, headings: string[], places: Places): TableNight {
+function layoutOf(table: Table): Layout {
+  const { headings } = table;
+  const places = placesIn(table);
+  const own = Object.values(places);
+  const others = [...headings.keys()].filter((at) => headings[at] && !own.includes(at));
+  return { headings, places, ageUnit: ageUnitOf(headings[places.age] ?? ""), others };
+}
+
+function nightIn(row: Row, { headings, places, ageUnit, others }: Layout): TableNight {
   const { line } = row;
-  const heading = (name: keyof Places): string => headings[places[name]] ?? "";
   const cell = (name: keyof Places): string => asWritten(row.cells[places[name]] ?? "");
   if (parseSmallNumber(cell("version")) > TABLE_VERSION) {
     throw refusal(line, `has a ${VERSION_HEADING} that is newer than this Sleepgate. Update it.`);
@@ -73,10 +84,10 @@ function nightIn(row: Row, headings: string[], places: Places): TableNight {
     recordings,
     scorings: pathsIn(cell("scoring")),
     person: isBlank(cell("person")) ? undefined : cell("person"),
-    ...personOf(row, { ageAt: places.age, ageUnit: ageUnitOf(heading("age")), sexAt: places.sex }, "table"),
-    from: timeIn(cell("from"), heading("from"), line),
-    to: timeIn(cell("to"), heading("to"), line),
-    columns: otherCellsIn(row, headings, places),
+    ...personOf(row, { ageAt: places.age, ageUnit, sexAt: places.sex }, "table"),
+    from: timeIn(cell("from"), headings[places.from], line),
+    to: timeIn(cell("to"), headings[places.to], line),
+    columns: Object.fromEntries(others.map((at) => [headings[at], row.cells[at]])),
   };
 }
 
@@ -110,8 +121,8 @@ export async function readNightsTable(bytes: Uint8Array): Promise<NightsTable | 
   const table = (await Promise.all((await decodeSheets(bytes)).map(tableIn))).find((each) => each !== null);
   if (!table) return null;
   if (table.rows.length === 0) throw new InputError("bad-table", "The table has a header, but no nights.");
-  const places = placesIn(table);
-  const nights = withUniqueIds(table.rows.map((row) => nightIn(row, table.headings, places)));
-  const ages = table.rows.map(({ cells }) => cells[places.age] ?? "");
-  return { nights, warnings: ageWarnings(table.headings[places.age] ?? "", ages) };
+  const layout = layoutOf(table);
+  const nights = withUniqueIds(table.rows.map((row) => nightIn(row, layout)));
+  const ages = table.rows.map(({ cells }) => cells[layout.places.age] ?? "");
+  return { nights, warnings: ageWarnings(ages, layout.ageUnit) };
 }

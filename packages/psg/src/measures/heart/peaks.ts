@@ -57,12 +57,16 @@ function beatLevels(energy: Float64Array, block: number): number[] {
   });
 }
 
+/** The energy at a sample, as a share of that of the beats near it. */
+const shareAt = (energy: Float64Array, levels: number[], block: number, at: number): number =>
+  energy[at] / levels[(at / block) | 0];
+
 /** The peaks of energy that may be complexes, without those that are the T wave of the one before. */
 function candidatesIn(energy: Float64Array, levels: number[], block: number, rateHz: number): number[] {
   const candidates: number[] = [];
   for (let i = 1; i < energy.length - 1; i++) {
     const isPeak = energy[i] > energy[i - 1] && energy[i] >= energy[i + 1];
-    if (!(isPeak && energy[i] / levels[(i / block) | 0] > THRESHOLD / 4)) continue;
+    if (!(isPeak && shareAt(energy, levels, block, i) > THRESHOLD / 4)) continue;
     const last = candidates.at(-1) ?? Number.NEGATIVE_INFINITY;
     const seconds = (i - last) / rateHz;
     if (seconds >= T_WAVE_SECONDS) candidates.push(i);
@@ -76,7 +80,7 @@ function complexesIn(energy: Float64Array, rateHz: number): number[] {
   const block = Math.round(BLOCK_SECONDS * rateHz);
   const levels = beatLevels(energy, block);
   const candidates = candidatesIn(energy, levels, block, rateHz);
-  const sure = candidates.filter((at) => energy[at] / levels[(at / block) | 0] > THRESHOLD);
+  const sure = candidates.filter((at) => shareAt(energy, levels, block, at) > THRESHOLD);
   const usual = median(sure.slice(1).map((at, i) => at - sure[i]));
   const reach = Math.round(COMPLEX_REACH_SECONDS * rateHz);
 
