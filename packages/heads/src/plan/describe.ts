@@ -35,9 +35,10 @@ function describeDates({ start, on, lastSeen, event, competing, dateOrder }: Dat
 function describeColumns(outcome: OutcomePlan): string {
   if ("start" in outcome) return describeDates(outcome);
   if ("time" in outcome) {
-    const { column, otherwise, unit = "years" } = outcome.time;
+    const { column, otherwise, since, unit = "years" } = outcome.time;
     const source = otherwise ? `${named(column)}, or else ${named(otherwise)},` : named(column);
-    return `${source} is the time, in ${unit ?? "(a unit not yet given)"}. ${describeEvent(outcome.event)}`;
+    const less = since === undefined ? "" : ` less ${named(since)}`;
+    return `${source}${less} is the time, in ${unit ?? "(a unit not yet given)"}. ${describeEvent(outcome.event)}`;
   }
   const { name, column = name, is } = outcome;
   return is === undefined ? `${named(column)} is a number.` : describeEvent({ column, is });

@@ -18,6 +18,7 @@ function columnWith<Shape extends z.ZodRawShape>(shape: Shape) {
 const Time = columnWith({
   unit: z.enum(TIME_UNITS).nullish(),
   otherwise: Name.optional().describe("The column that has the time where this one is blank"),
+  since: Name.nullish().describe("Where the time is an age or a calendar year, the column that has the night's"),
 });
 const Event = columnWith({
   is: Codes.nullish(),

@@ -10,6 +10,8 @@ const NO = /^(0([.,]0+)?|false|f|no|n|nein|non|falsch|faux|censored|control|aliv
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
 /** "1,230" and "1.230" are each either a little over one, or over a thousand. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** Whoever writes 12 for 12.000 would not write 1.100. And 9,999 is a code for a missing value. */
+const HARDLY_DECIMAL = /0$|^-?([789]),\1\1\d$/;
 
 /** 1 for a yes, 0 for a no, and NaN for anything else. */
 export function answerOf(cell: string): number {
@@ -42,7 +44,8 @@ function readEitherWay(column: Column, marked: string[], unit?: TimeUnit): Float
   if (unit === "days") return asThousands;
   const largestMarked = parseAll(marked, mark).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const largerWholes = asDecimals.filter((value) => Math.abs(value) > Math.max(100, largestMarked)).length;
-  if (largerWholes === 0) return asDecimals;
+  const hasWholes = asDecimals.filter((value) => value !== 0 && Number.isFinite(value)).length > marked.length;
+  if (largerWholes === 0 && !(hasWholes && marked.every((cell) => HARDLY_DECIMAL.test(cell)))) return asDecimals;
   const remedy = "That could be a decimal or a thousands mark. Save the table with no marks between thousands.";
   throw column.refuse(column.cells.indexOf(marked[0]), remedy);
 }

@@ -11,6 +11,7 @@ import {
   refuseUnfollowedSurvivors,
   refuseUnmarkedSurvivors,
   refuseUntimedSurvivors,
+  sameYearWarnings,
 } from "./gaps.ts";
 import { refuseMissingCodes } from "./missing-codes.ts";
 import type { Outcome, Source } from "./outcome.ts";
@@ -32,11 +33,24 @@ function statedUnit(column: Column, planned: TimeUnit | null | undefined, chosen
   throw column.refuse(firstFilled(column), `Its unit is not understood. ${remedy}`);
 }
 
-function yearsIn(column: Column, unit: TimeUnit | undefined, suspectsCodes: boolean): Float64Array {
+/** Each night's age or calendar year, from which its follow-up counts. */
+function startsIn(column: Column, unit: TimeUnit, suspectsCodes: boolean): Float64Array {
+  const ownUnit = unitInHeading(column.heading) ?? unit;
+  const starts = numbersIn(column, ownUnit);
+  if (suspectsCodes) refuseMissingCodes(column, starts, "value");
+  return starts.map((start) => start / UNITS_PER_YEAR[ownUnit]);
+}
+
+function yearsIn(
+  column: Column,
+  unit: TimeUnit | undefined,
+  suspectsCodes: boolean,
+  starts?: Float64Array,
+): Float64Array {
   const times = numbersIn(column, unit ?? "years");
   if (suspectsCodes) refuseMissingCodes(column, times, "time");
-  const years = times.map((time) => time / UNITS_PER_YEAR[unit ?? "years"]);
-  const remedy = `Give the times' unit with --time-unit, or as "unit" in a plan.`;
+  const years = times.map((time, night) => time / UNITS_PER_YEAR[unit ?? "years"] - (starts?.[night] ?? 0));
+  const remedy = `Give the times' unit with --time-unit, or as "unit" in a plan. Ages and calendar years need a plan's "since".`;
   const tooLong = years.findIndex((time) => time > MOST_YEARS);
   if (tooLong >= 0) throw column.refuse(tooLong, `In ${unit ?? "years"}, that is longer than a life. ${remedy}`);
   const isLong = (time: number): boolean => time > LONG_FOLLOW_UP_YEARS;
@@ -52,8 +66,13 @@ export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspec
   const timeColumn = columnNamed(time.column, "time");
   const eventColumn = columnNamed(event.column);
   const unit = statedUnit(timeColumn, time.unit, timeUnit);
-  const own = yearsIn(timeColumn, unit, suspectsCodes);
-  const other = time.otherwise && yearsIn(columnNamed(time.otherwise, "time"), unit, suspectsCodes);
+  if (time.since === null) {
+    const remedy = `Name the column that has the same at the night as the time's "since" in the plan.`;
+    throw timeColumn.refuse(firstFilled(timeColumn), remedy);
+  }
+  const starts = time.since ? startsIn(columnNamed(time.since, "time"), unit ?? "years", suspectsCodes) : undefined;
+  const own = yearsIn(timeColumn, unit, suspectsCodes, starts);
+  const other = time.otherwise && yearsIn(columnNamed(time.otherwise, "time"), unit, suspectsCodes, starts);
   const endings = endingsIn(eventColumn, event, suspectsCodes);
   const { events, competing } = endings;
   // The other column is the length of follow-up, which is not when an event came.
@@ -70,7 +89,7 @@ export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspec
     name,
     target: { kind: "time-to-event", times, events, ...(competing && { competing }) },
     positive: null,
-    warnings: gapWarnings(name, times, events),
+    warnings: [...gapWarnings(name, times, events), ...(starts ? sameYearWarnings(name, times, events) : [])],
   };
 }
 

@@ -89,3 +89,10 @@ export function gapWarnings(name: string, years: Float64Array, events: Float64Ar
   const message = `Everyone in the table had ${quote(name)}. If it lists only those who did, add the others, or its risks are far too high.`;
   return cases.nights.length > 0 && censored.nights.length === 0 ? [{ code: "nobody-censored", message }] : [];
 }
+
+/** Whole ages and years cannot say whether an event in the night's own year came after it. */
+export function sameYearWarnings(name: string, years: Float64Array, events: Float64Array): Warning[] {
+  const { gaps, nights } = groupOf(events, 1, (night) => years[night] === 0);
+  const message = `${gaps.length} of the ${nights.length} events of ${quote(name)} have the night's own age or year, and are left out. If they came after the night, its risks are too low.`;
+  return gaps.length > 0 ? [{ code: "same-year-events", message }] : [];
+}

@@ -99,7 +99,8 @@ function guessOutcomes(table: Matched, plan: Plan): Guess[] {
     withoutMissing(columnOf(table, at), plan.missing),
   );
   const usable = lone.filter((column) => holdsDates(column) || !pairs.some(({ name }) => name === column.heading));
-  const suspects = suspectsAmong(usable, pairs.length > 0);
+  const ageHeading = table.roles.age === undefined ? undefined : sheet.headings[table.roles.age];
+  const suspects = suspectsAmong(usable, pairs.length > 0, ageHeading);
   const suspected = new Set(suspects.flatMap(({ columns }) => columns));
   return [
     ...pairs.map((pair) => ({ plan: pair })),

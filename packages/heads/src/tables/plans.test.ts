@@ -1,7 +1,7 @@
 // Tables as cohorts keep them: read rightly with a plan, and refused without one where they could mean something else.
 import { describe, expect, test } from "vitest";
 import { cohortOf, evaluate, nightOf, type Row } from "../cohort.fixture.ts";
-import { describePlan } from "../plan/describe.ts";
+import { describeOutcome, describePlan } from "../plan/describe.ts";
 import { draftPlan } from "../plan/draft.ts";
 import { parsePlan } from "../plan/plan.ts";
 
@@ -121,6 +121,12 @@ describe("with no plan", () => {
     ['"1234" under "memory"', ({ index }) => ({ memory: index < 2 ? 1234 : 20 + (index % 11) })],
     ['"Zeit" and "Ereignis"', ({ years, died }) => ({ Zeit: years, Ereignis: died })],
     ['"days_to_death" looks like the time', ({ days, died }) => ({ days_to_death: died ? days : "" })],
+    ['"age_at_death" looks like the age', ({ years, died }) => ({ age_at_death: died ? 50 + years : "" })],
+    ['"age_at_exit" and "died"', ({ years, died }) => ({ age: 50, age_at_exit: 50 + years, died })],
+    ['"year_last_seen" and "status"', ({ index, died }) => ({ year_last_seen: 2011 + (index % 9), status: died })],
+    ['need a plan\'s "since"', ({ index, died }) => ({ x_time: 2011 + (index % 9), x_event: died })],
+    ["or a thousands mark", ({ index, died }) => ({ x_time_months: index ? index : '"1,100"', x_event: died })],
+    ['"9,999" under "memory"', ({ index }) => ({ memory: index < 4 ? '"9,999"' : 20 + (index % 11) })],
     ['"-9" under "ahi"', ({ index }) => ({ ahi: index < 2 ? -9 : 2 * index })],
     ['"9" under "smoker"', ({ index }) => ({ smoker: index < 3 ? 9 : index % 2 })],
     ['"999" under "x_time_days"', ({ index, days, died }) => ({ x_time_days: index < 6 ? 999 : days, x_event: died })],
@@ -133,6 +139,9 @@ describe("with no plan", () => {
     ["one extreme value", ({ index }) => ({ crp: index < 1 ? 240 : 1 + (index % 11) })],
     ["a floor of 0", ({ index }) => ({ dose: index < 9 ? 0 : 500 + index })],
     ["a time to sleep", ({ index }) => ({ time_to_sleep: index < 1 ? "" : 10 + index })],
+    ["a brain age", ({ index, died }) => ({ brain_age: 40 + index, died })],
+    ["an age at the menopause", ({ index, died }) => ({ age_at_menopause: 30 + index, died })],
+    ["a mean among whole numbers", ({ index }) => ({ memory: index < 2 ? '"26,347"' : 20 + (index % 11) })],
     ["a score that runs up to 9", ({ index }) => ({ pain: index % 10 })],
     ["a change of -1 among others", ({ index }) => ({ change: (index % 9) - 3 })],
     ["a sleep time in German", ({ index, died }) => ({ Schlafzeit: 300 + index, Tod: died })],
@@ -177,6 +186,14 @@ describe("with no plan", () => {
 });
 
 describe("with a plan", () => {
+  test("whole ages are read, with a warning of the events in the night's own year", async () => {
+    const rows = tableWith(({ years, died }) => ({ age_months: 600, exit: 50 + Math.floor(years), died }));
+    const plan = { outcomes: [{ name: "death", time: { column: "exit", since: "age_months" }, event: "died" }] };
+    expect(await targetOf(rows, plan)).toEqual({ ...TRUTH, times: PEOPLE.map(({ years }) => Math.floor(years)) });
+    expect(await warningsOf(rows, plan)).toContain("same-year-events");
+    expect(describeOutcome(parsePlan(plan).outcomes[0])).toContain('"exit" less "age_months" is the time, in years');
+  });
+
   const timed = (event: object, time: object = {}) => ({
     outcomes: [{ name: "death", time: { column: "t", unit: "days", ...time }, event: { column: "e", ...event } }],
   });
@@ -325,6 +342,24 @@ describe("a drafted plan", () => {
     expect(await targetOf(rows, plan)).toEqual(TRUTH);
   });
 
+  test.each([
+    ["two ages", tableWith(({ years, died }) => ({ age: 50, age_at_exit: 50 + years, died }))],
+    [
+      "the ages at entry, at the event and at the last contact",
+      tableWith(({ years, died }) => ({
+        entry_age: 50,
+        age_at_stroke: died ? 50 + years : "",
+        age_last_seen: died ? 70 : 50 + years,
+        stroke: died,
+      })),
+    ],
+    ["calendar years", tableWith(({ years, died }) => ({ psg_year: 2010.5, death_year: 2010.5 + years, death: died }))],
+  ])("counts follow-up from %s", async (_, rows) => {
+    const { plan, warnings } = await draftOf(rows);
+    expect(warnings.map(({ code }) => code)).toContain("check-plan");
+    expect(await targetOf(rows, plan)).toEqual(TRUTH);
+  });
+
   test("is made although two rows of a night give different ages, which stops a study", async () => {
     const rows = tableWith(({ died }) => ({ age: 50, died }));
     const twice = [...rows, { ...rows[0], age: 51 }];
@@ -347,6 +382,7 @@ describe("a drafted plan", () => {
 
   test.each<[string, (person: Person) => Row]>([
     ["which value is the event", ({ days, died }) => ({ days, vital: 1 - died })],
+    ['the time\'s "since"', ({ years, died }) => ({ age_at_exit: 50 + years, died })],
     ["unit is not understood", ({ years, died }) => ({ "x_time (m)": years, x_event: died })],
     ["code for a missing value", ({ index }) => ({ memory: index < 4 ? 999 : index })],
   ])("leaves open what it cannot tell, and is refused until that is filled in: %s", async (message, cells) => {

@@ -1,73 +1,26 @@
 // What the lone columns of a table with no plan could be, other than an outcome each.
-import { isBlank, quote, unitOfWord, wordsOf } from "@sleepgate/tables";
-import type { EventPlan, OutcomePlan } from "../plan/plan.ts";
-import { answerOf, isNumeric } from "./cells.ts";
-import { type Column, codesIn, distinctCodes } from "./column.ts";
+import { isBlank, quote, wordsOf } from "@sleepgate/tables";
+import { agesAndYears, clockOf } from "./ages-and-years.ts";
+import { isNumeric } from "./cells.ts";
+import {
+  eventPlanOf,
+  hasManyBlanks,
+  isTimeWord,
+  looksLikeStatus,
+  marksEnd,
+  marksStart,
+  type Suspect,
+  statusFor,
+  subjectOf,
+} from "./clues.ts";
+import type { Column } from "./column.ts";
 import { holdsDates } from "./dates.ts";
 import { unitInHeading } from "./units.ts";
 
-/** Columns that together look like one time-to-event outcome. */
-export interface Suspect {
-  plan: OutcomePlan;
-  columns: Column[];
-  doubt: string;
-}
-
-const TIME_WORD =
-  /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|aval|temps|tiempo|tempo)$|(time|zeit)$/;
-const DATE_WORD = /^(date|dt|datum)$/;
-const STATUS_WORD =
-  /^(status|stat|fustat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag|ereignis|statut|estado|evento)$/;
-const FILLER_WORD = /^(to|until|in|of|up|at|is|any|had|total)$/;
-const DEATH_WORD = /^(dead|died|deceased|dth|mortality)$/;
-/** Under such a heading, 1 is as likely to mean that there was no event. */
-const REVERSED_HEADING = /cens|cnsr|vital|alive|surviv/i;
-const MOST_STATUS_CODES = 4;
-const START_HEADING = /psg|sleep|study|start|base|night|visit|enrol|index|entry|record|exam/i;
-const END_HEADING = /last|contact|cens|follow|end|exit|seen|fu\b/i;
 const BIRTH_HEADING = /birth|born|dob/i;
 /** People are many, so a column that names them has a new value in at least this share of its cells. */
 const LEAST_ID_SHARE = 0.2;
 const LEAST_IDS = 10;
-/** More blanks than this are seldom left by chance. */
-const LEAST_BLANK_SHARE = 0.2;
-
-const isTimeWord = (word: string): boolean => TIME_WORD.test(word) || (word.length > 1 && !!unitOfWord(word));
-
-/** What is left of a heading without the words for a time or a status: "stroke" of both days_to_stroke and stroke_ind. */
-function subjectOf(heading: string): string {
-  return wordsOf(heading.replace(/[([].*[)\]]/, ""))
-    .map((word) => word.replace(/(time|zeit)$/, "").replace(DEATH_WORD, "death"))
-    .filter((word) => !isTimeWord(word) && ![DATE_WORD, STATUS_WORD, FILLER_WORD].some((kind) => kind.test(word)))
-    .join("");
-}
-
-function looksLikeStatus(column: Column): boolean {
-  const count = distinctCodes(codesIn(column)).length;
-  const isNamedSo = wordsOf(column.heading).some((word) => STATUS_WORD.test(word) || /^death|^dead/.test(word));
-  return count > 0 && count <= (isNamedSo ? MOST_STATUS_CODES : 2);
-}
-
-/** The status whose subject is the heading's, or else begins it or is begun by it, as with dtime and death. */
-function statusFor(heading: string, statuses: Column[]): Column | undefined {
-  const subject = subjectOf(heading);
-  const related = statuses.filter((status) => {
-    const other = subjectOf(status.heading);
-    return other.startsWith(subject) || subject.startsWith(other);
-  });
-  return (
-    related.find((status) => subjectOf(status.heading) === subject) ??
-    related.find((status) => subjectOf(status.heading) === "death") ??
-    related[0]
-  );
-}
-
-function eventPlanOf(status: Column): EventPlan {
-  const codes = distinctCodes(codesIn(status));
-  const areAnswers = codes.every((code) => !Number.isNaN(answerOf(code)));
-  const isReversible = REVERSED_HEADING.test(status.heading) && codes.every((code) => code === "0" || code === "1");
-  return areAnswers && !isReversible ? { column: status.heading } : { column: status.heading, is: null };
-}
 
 /** Such as R's time and status, which apart would be two outcomes that mean nothing. */
 function timesWithStatus(columns: Column[]): Suspect[] {
@@ -91,8 +44,7 @@ function timesWithNoStatus(columns: Column[]): Suspect[] {
   return columns.flatMap((time) => {
     const words = wordsOf(time.heading);
     const isTimeToEvent = words.some((word, at) => isTimeWord(word) && /^(to|until)$/.test(words[at + 1] ?? ""));
-    if (!isTimeToEvent || !isNumeric(time)) return [];
-    if (time.cells.filter(isBlank).length < LEAST_BLANK_SHARE * time.cells.length) return [];
+    if (!isTimeToEvent || !isNumeric(time) || !hasManyBlanks(time)) return [];
     const plan = { name: time.heading, column: time.heading };
     const doubt = `The column ${quote(time.heading)} looks like the time to an event, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
     return { plan, columns: [time], doubt };
@@ -103,9 +55,8 @@ function timesWithNoStatus(columns: Column[]): Suspect[] {
 function datesOfFollowUp(columns: Column[]): Suspect[] {
   const dates = columns.filter((column) => holdsDates(column) && !BIRTH_HEADING.test(column.heading));
   if (dates.length < 2) return [];
-  const isEnd = ({ heading }: Column): boolean => END_HEADING.test(heading);
-  const start = dates.find((date) => START_HEADING.test(date.heading) && !isEnd(date)) ?? dates[0];
-  const end = dates.find((date) => date !== start && isEnd(date));
+  const start = dates.find(marksStart) ?? dates[0];
+  const end = dates.find((date) => date !== start && marksEnd(date));
   const span = { start: start.heading, lastSeen: end?.heading ?? null };
   const doubt = `The columns ${dates.map(({ heading }) => quote(heading)).join(", ")} hold dates, which look like follow-up.`;
   const statuses = columns.filter((column) => !dates.includes(column) && looksLikeStatus(column));
@@ -124,10 +75,15 @@ function datesOfFollowUp(columns: Column[]): Suspect[] {
   return [{ plan, columns: [...dates, status], doubt }];
 }
 
-/** Where a table gives follow-up as times, its dates are taken to be only a record of them. */
-export function suspectsAmong(columns: Column[], hasTimedOutcome: boolean): Suspect[] {
-  const timed = timesWithStatus(columns.filter((column) => !holdsDates(column)));
-  const paired = timed.length > 0 || hasTimedOutcome ? timed : datesOfFollowUp(columns);
+/**
+ * Where a table gives follow-up as times, its dates, ages and years are taken to be only a record of them.
+ * `ageHeading` is that of the age at the night, if the table has one.
+ */
+export function suspectsAmong(columns: Column[], hasTimedOutcome: boolean, ageHeading?: string): Suspect[] {
+  const undated = columns.filter((column) => !holdsDates(column));
+  const timed = timesWithStatus(undated.filter((column) => !clockOf(column)));
+  const dated = timed.length > 0 || hasTimedOutcome ? timed : datesOfFollowUp(columns);
+  const paired = dated.length > 0 || hasTimedOutcome ? dated : agesAndYears(undated, ageHeading);
   const unpaired = columns.filter((column) => !paired.some((suspect) => suspect.columns.includes(column)));
   return [...paired, ...timesWithNoStatus(unpaired)];
 }
