@@ -1,10 +1,30 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
-import { defineConfig } from "tsdown";
+import { pathToFileURL } from "node:url";
+import { defineConfig, type Rolldown } from "tsdown";
 
 // A glob takes forward slashes on Windows too.
 const runtime = dirname(createRequire(import.meta.url).resolve("onnxruntime-node/package.json")).replaceAll("\\", "/");
 const platform = `bin/napi-v6/${process.platform}/${process.arch}`;
+
+function literalOf(value: unknown): string {
+  if (!(value instanceof Uint8Array)) return JSON.stringify(value);
+  return `Buffer.from("${Buffer.from(value).toString("base64")}", "base64")`;
+}
+
+/** Replaces each `.wat.ts` module by the values that it exports, so that no thread spends its start on assembling them. */
+const assembleWebAssembly: Rolldown.Plugin = {
+  name: "assemble-webassembly",
+  load: {
+    filter: { id: /\.wat\.ts$/ },
+    async handler(path) {
+      const exported: object = await import(pathToFileURL(path).href);
+      return Object.entries(exported)
+        .map(([name, value]) => `export const ${name} = ${literalOf(value)};`)
+        .join("\n");
+    },
+  },
+};
 
 export default defineConfig({
   entry: {
@@ -23,6 +43,7 @@ export default defineConfig({
   target: "node20",
   fixedExtension: false,
   dts: false,
+  plugins: [assembleWebAssembly],
   deps: {
     alwaysBundle: (id) => !/^(wrangler|onnxruntime-node|h5wasm)\b/.test(id),
     neverBundle: [/^(wrangler|onnxruntime-node|h5wasm)\b/],
