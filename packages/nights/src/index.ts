@@ -6,7 +6,14 @@ export { headOf, type NightFiles, type StudyFile, type UnusedFile } from "./nigh
 export { ageWarnings } from "./rows/age.ts";
 export { type Columns, columnNamed } from "./rows/id-column.ts";
 export { type NamedNight, recordingKeyOf } from "./rows/keys.ts";
-export { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./rows/match.ts";
+export {
+  describeMatch,
+  letteredNumberAdvice,
+  type MatchOptions,
+  matchRows,
+  type NightRows,
+  type RowMatch,
+} from "./rows/match.ts";
 export { matchPeople, type PeopleMatch, type PeopleTable, type PersonOfNight, readPeople } from "./rows/people.ts";
 export { type Person, type PersonColumns, personColumnsOf, personOf } from "./rows/person.ts";
 export { readNightScoring } from "./scoring.ts";

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { ageWarnings, matchRows, personColumnsOf, type RowMatch } from "@sleepgate/nights";
+import { ageWarnings, letteredNumberAdvice, matchRows, personColumnsOf, type RowMatch } from "@sleepgate/nights";
 import type { Warning } from "@sleepgate/schemas";
 import { ageUnitOf, CODE_PAGES, quote } from "@sleepgate/tables";
 import type { Place } from "../nights.ts";
@@ -97,6 +97,6 @@ export async function matchTable(file: TableFile, places: Place[], plan: Plan): 
   if (best.rowsOfNight.some((rows) => rows.length > 0)) return best;
   const otherVisit = best.warnings.find(({ code }) => code === "other-visit");
   const heading = quote(best.sheet.headings[best.roles.id]);
-  const remedy = `Write there a recording's name or its results folder's, such as ${places[0].id}.`;
+  const remedy = `Write there a recording's name or its results folder's, such as ${places[0].id}.${letteredNumberAdvice(places)}`;
   throw tableError(file.name, otherVisit?.message ?? `No row's ${heading} names any of the nights. ${remedy}`);
 }

@@ -42,7 +42,8 @@ export function offersTo(subjects: Subject[], documents: string[]): Offers {
     const usual = usualReadingOf(path);
     if (usual.part === "unused") continue;
     const reading = readingsOf(path).find(({ key }) => namesakes.has(key));
-    const owner = reading?.isPlain ? undefined : folders.ownerOf(path, usual.key);
+    const byFolderName = reading ? undefined : folders.ownerOfFolderName(usual.key);
+    const owner = reading?.isPlain ? undefined : (folders.ownerOf(path, usual.key) ?? byFolderName);
     const nearest = reading && namesakes.nearest(reading.key, path);
     if (owner) offer(path, usual, [owner]);
     else if (reading && nearest) offer(path, reading, nearest);

@@ -82,6 +82,14 @@ it("pairs files that are named for their kind by the patient's folder", async ()
   });
 });
 
+it("pairs a file that is named after a patient's folder, unless the patient may have another night", async () => {
+  const recordings = ["s1/psg.edf", "s10/psg.edf", "s2/night2.edf", "s3/a.edf", "s3/b.edf"];
+  expect(await pairs(...recordings, "scored/s10_stages.txt", "scored/s2.txt", "scored/s3.txt")).toEqual({
+    ...Object.fromEntries(recordings.map((path) => [path, null])),
+    "s10/psg.edf": "scored/s10_stages.txt",
+  });
+});
+
 it("does not guess between two nights in a patient's folder", async () => {
   expect(await pairs("a/x.edf", "a/y.edf", "a/Sleep profile.txt")).toEqual({ "a/x.edf": null, "a/y.edf": null });
   const profiles = ["a/Sleep profile - 01.05.2024.txt", "a/Sleep profile - 02.05.2024.txt"];

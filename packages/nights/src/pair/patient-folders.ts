@@ -36,6 +36,14 @@ export class PatientFolders {
     return owners?.length === 1 ? owners[0] : undefined;
   }
 
+  /** For a file that is named after a patient's folder and kept elsewhere, as scorings/s10.txt is for s10/night.edf. */
+  ownerOfFolderName(key: string): string | undefined {
+    const owners = /\d/.test(key) ? this.#byHomeName.get(key) : undefined;
+    if (owners?.length !== 1) return undefined;
+    // Of s10/night2.edf, the file could be the first night's.
+    return numbersIn(stemOf(owners[0])).length === 0 ? owners[0] : undefined;
+  }
+
   /** The one recording in a file's folder, unless the numbers in their names say that they are different nights. */
   soleNeighbourOf(path: string): string | undefined {
     const neighbours = this.#byHome.get(homeOf(path).join("/"));

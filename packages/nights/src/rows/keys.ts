@@ -82,3 +82,13 @@ export function keysOf({ id, path }: NamedNight): Key[] {
     ...keyed(numbers.length > 0 ? [] : folders.filter(isNumber), EXACTNESS.number),
   ];
 }
+
+/**
+ * For each night, the number after the letters that begin all of their names, as 7 is in P007. None if the letters
+ * differ, since control7 and patient7 are two people.
+ */
+export function letteredNumbersOf(nights: NamedNight[]): Key[][] | null {
+  const parts = nights.map(({ path }) => /^(\p{L}+)(\d+)(?![\p{L}\d])/u.exec(stemOf(path).toLowerCase()) ?? []);
+  if (!parts.every(([, letters]) => letters && letters === parts[0][1])) return null;
+  return parts.map(([, , number]) => [{ text: recordingKeyOf(number), exactness: EXACTNESS.number }]);
+}

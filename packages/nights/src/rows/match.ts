@@ -2,7 +2,7 @@ import type { Warning } from "@sleepgate/edf-core";
 import { quote } from "@sleepgate/tables";
 import { type Fit, fitOf, type Naming } from "./fit.ts";
 import { type Columns, chooseIdColumn, columnNamed, FIRST_COLUMNS } from "./id-column.ts";
-import { EXACTNESS, keysOf, type NamedNight } from "./keys.ts";
+import { EXACTNESS, keysOf, letteredNumbersOf, type NamedNight } from "./keys.ts";
 import { personColumnsOf } from "./person.ts";
 import { dateColumnOf, VisitOfNight, visitColumnOf } from "./visits.ts";
 
@@ -88,7 +88,10 @@ function idColumnOf(
   const keysOfNight = nights.map(keysOf);
   if (options.idColumn !== undefined) {
     const at = columnNamed(table, options.idColumn);
-    return fitOf(at, table.cellsAt(at), true, keysOfNight);
+    const fit = fitOf(at, table.cellsAt(at), true, keysOfNight);
+    // Row numbers would fit these as well, so they are tried only on the user's word.
+    const lettered = fit.namedCount === 0 && letteredNumbersOf(nights);
+    return lettered ? fitOf(at, fit.cells, true, lettered) : fit;
   }
   const { ageAt, sexAt } = personColumnsOf(table.columns);
   // "night" heads a visit's number in one table, and the night's name in another.
@@ -131,4 +134,10 @@ export function describeMatch({ headings }: Columns, { idAt, visitAt, nights }: 
   const count = nights.filter(({ rows }) => rows.length > 0).length;
   const visit = visitAt === null ? "" : `, with ${quote(headings[visitAt])} for the visit,`;
   return `The column ${quote(headings[idAt])}${visit} names ${count} of ${nights.length} nights.`;
+}
+
+/** For a table that names none of the nights: how to match them by their numbers, or nothing if they have none. */
+export function letteredNumberAdvice(nights: NamedNight[]): string {
+  const [number] = letteredNumbersOf(nights)?.[0] ?? [];
+  return number ? ` If ${number.text} stands for ${nights[0].id}, name the ids' column with --id-column.` : "";
 }

@@ -30,9 +30,18 @@ it.each([
   ["nsrrid,age,sex\n2e+05,57.5,f\n200001,30,m\n", "/data/shhs1-200000.edf"],
   ["participant_id\tage\tsex\nsub-1\t30\tM\nsub-10\t57.5\tF\n", "/data/sub-10_task-sleep_eeg.edf"],
   ["file,age,sex\na/n.edf,30,m\nb\\n.edf,57.5,f\n", "/data/b/n.edf"],
+  ["Name;Alter;Geschlecht\nMüller, A;57,5;w\n", "/data/Müller, A.edf"],
   ["path,age,sex\nC:\\studies\\n.edf,57.5,f\n", "/data/n.edf"],
 ])("finds the row in %j", async (table, path) => {
   expect(await lookUp(table, path)).toEqual({ age: 57.5, sex: "female" });
+});
+
+it("takes 7 for P007 only when it is told the column, and never where the letters tell people apart", async () => {
+  const table = "id,age 7,30 12,50";
+  expect(await ages(table, "P012_psg.edf P007_psg.edf")).toBe("missing missing");
+  expect((await match("id,age\n7,30", ["P007.edf"])).notes[0]).toContain("If 7 stands for P007");
+  expect(await ages(table, "P012_psg.edf P007_psg.edf", "id")).toBe("50 30");
+  expect(await ages(table, "control7.edf patient12.edf", "id")).toBe("missing missing");
 });
 
 it("gives no one else's row, and nothing for an empty cell", async () => {

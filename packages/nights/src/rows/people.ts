@@ -15,7 +15,14 @@ import {
 import { ageWarnings } from "./age.ts";
 import type { Columns } from "./id-column.ts";
 import type { NamedNight } from "./keys.ts";
-import { describeMatch, type MatchOptions, matchRows, type NightRows, type RowMatch } from "./match.ts";
+import {
+  describeMatch,
+  letteredNumberAdvice,
+  type MatchOptions,
+  matchRows,
+  type NightRows,
+  type RowMatch,
+} from "./match.ts";
 import { type Person, type PersonColumns, personColumnsOf, personOf } from "./person.ts";
 
 /** Each sheet of a file that could be the table. */
@@ -118,6 +125,6 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
     result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns)}`);
     result.warnings.push(...warningsOf(table, columns, match));
   }
-  if (result.notes.length === 0) result.notes.push("No column names any of the nights.");
+  if (result.notes.length === 0) result.notes.push(`No column names any of the nights.${letteredNumberAdvice(nights)}`);
   return result;
 }

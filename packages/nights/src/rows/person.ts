@@ -27,8 +27,9 @@ const AGE_COLUMNS = [
   /^(nsrr)?age(in)?(years?|yrs?|y)?$/,
   /^age(s\d|(at)?(psg|(sleep)?study|recording|visit))(in)?(years?|yrs?)?$/,
   /^age((at)?(psg|(sleep)?study|recording|visit))?(in)?(months?|mos?|mths?|weeks?|wks?|days?)$/,
+  /^(alter|âge)$/,
 ];
-const SEX_COLUMNS = [/^(nsrr)?sex$/, /^gender$/];
+const SEX_COLUMNS = [/^(nsrr)?sex$/, /^gender$/, /^(geschlecht|sexe)$/];
 const SEXES: [Sex, RegExp][] = [
   ["female", /^(f|w|female|woman|weiblich|femme|f[eé]minin)\.?$/i],
   ["male", /^(m|male|man|männlich|homme|masculin)\.?$/i],
