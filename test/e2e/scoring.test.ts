@@ -60,6 +60,12 @@ it("describes a scoring for a script, on its recording's clock", async () => {
   expect([sleep?.totalSleepMinutes, warnings.map(({ code }) => code)]).toEqual([3, ["scoring-epoch-length"]]);
 });
 
+it("says when a scoring lies outside the recording that it is described with", async () => {
+  const table = put("late.csv", "onset,duration,stage\n0,240,W\n240,600,N2\n");
+  const { warnings } = await describeScoring(table, { recording: join(home, "night.edf") });
+  expect(warnings).toEqual([{ code: "scoring-outside-recording", message: expect.stringMatching(/^9 min/) }]);
+});
+
 it("takes a lone recording's scoring from the folder that is given, and refuses a named file that is none", async () => {
   const night = join(home, "night.edf");
   const result = await analyzeFile(night, { model: "none", scoring: join(home, "domino") });

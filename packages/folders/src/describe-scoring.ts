@@ -37,7 +37,7 @@ export async function describeScoring(
 ): Promise<ScoringDescription> {
   const timeline = recording === undefined ? undefined : await timelineOf(recording);
   const { format, program, scoring, unknownLabels } = await loadScoring(paths, choices, timeline);
-  const { sleep, scoredEvents, warnings } = measureScoring(scoring);
+  const { sleep, scoredEvents, warnings } = measureScoring(scoring, timeline?.duration);
   const { eventsPerHour = null, arousalsPerHour = null, perHourOf = null } = scoredEvents ?? {};
   const { events } = scoring;
   return {

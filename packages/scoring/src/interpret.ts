@@ -7,12 +7,13 @@ import type { ScoringOptions } from "./options.ts";
 import { byOnset, type StageMark } from "./runs.ts";
 import { stagesAmongEvents } from "./stages/among-events.ts";
 import { isStageCell } from "./stages/cells.ts";
-import { endLastStage } from "./stages/change-log.ts";
+import { endLastStage, isOfChanges } from "./stages/change-log.ts";
 import { readStageColumn } from "./stages/column.ts";
 import { HOUR_SECONDS, toMicroseconds } from "./time/day.ts";
 import { fitEpoch } from "./time/epoch.ts";
 import { isTime, type Placed, placeMarks } from "./time/place.ts";
-import { meaningOf } from "./wording/index.ts";
+import { refuseOtherUnits } from "./time/scale.ts";
+import { meaningOf, stageOf } from "./wording/index.ts";
 
 /** A scoring on its file's own clock. */
 export interface Interpreted {
@@ -34,18 +35,33 @@ function isStray({ kind, label, onset }: Mark): boolean {
   return kind === "stage" ? !isStageCell(label) : (meaningOf(label) ?? "harmless") === "harmless";
 }
 
+/** Whether rows that are counted in epochs give a stage only where it changes. */
+function isLogOfEpochs(counted: PlacedMark[]): boolean {
+  const stages = byOnset(counted).filter(({ kind, label }) => (kind === "stage" ? label !== "" : stageOf(label)));
+  return isOfChanges(stages.map(({ label, onset }) => ({ stage: label, onset: onset * EPOCH_SECONDS })));
+}
+
 function placeEpochs(
   rows: Mark[],
-  { usualEpochSeconds }: Marks,
+  { countedBy, usualEpochSeconds }: Marks,
   chosenSeconds: number | undefined,
   recording: RecordingTime | undefined,
 ): Placed & { findings?: ScoringFindings } {
   const counted = placeMarks(rows, undefined).rows;
+  if (countedBy === "number" && isLogOfEpochs(counted)) {
+    // A log ends at its last change, so its length says nothing of its epoch.
+    const placed = counted.map((row) => ({ ...row, onset: row.onset * (chosenSeconds ?? EPOCH_SECONDS) }));
+    return { rows: placed, start: null, hasClockTimes: false };
+  }
   const count = counted.reduce((most, { onset }) => Math.max(most, onset + 1), 0);
   const { epochSeconds, findings } = chosenSeconds
     ? { epochSeconds: chosenSeconds, findings: {} }
     : fitEpoch(count, recording?.duration, usualEpochSeconds);
-  const placed = counted.map((row) => ({ ...row, onset: row.onset * epochSeconds, duration: epochSeconds }));
+  const placed = counted.map((row) => ({
+    ...row,
+    onset: row.onset * epochSeconds,
+    duration: row.duration ?? epochSeconds,
+  }));
   return { rows: placed, start: null, hasClockTimes: false, findings };
 }
 
@@ -73,7 +89,10 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
 
   const column = readStageColumn(ofKind("stage"), marks, options.stageNumbers);
   const rows = [...column.others, ...ofKind("any"), ...ofKind("event")];
-  const { stages, isOpenEnded } = endLastStage([...column.stages, ...stagesAmongEvents(ofKind("any"))], rows);
+  const marked = [...column.stages, ...stagesAmongEvents(ofKind("any"))];
+  const isInBareNumbers = !marks.countedBy && !placed.hasClockTimes;
+  if (recording && isInBareNumbers && !options.epochSeconds) refuseOtherUnits(marked, recording.duration);
+  const { stages, isOpenEnded } = endLastStage(marked, rows);
   const scoring = assemble({
     stages,
     rows,

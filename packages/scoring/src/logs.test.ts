@@ -24,6 +24,8 @@ describe("a log of changes", () => {
     ["with no header", LOG],
     ["under a header for events", `Time\tEvent\n${LOG}`],
     ["under a header for stages", `Time\tStage\n${LOG}`],
+    ["in elapsed time, with no header", LOG.replaceAll("22:", "00:")],
+    ["in elapsed time, under a header that we lack", `Elapsed\tWhat\n${LOG.replaceAll("22:", "0:")}`],
     ["with bare stages", LOG.replaceAll("STAGE - ", "")],
   ])("%s keeps each stage until the next, and the last until the end", async (_, text) => {
     const scoring = await read(text);
@@ -35,6 +37,39 @@ describe("a log of changes", () => {
   it("keeps a stage through the rows of a table that have only an event", async () => {
     const table = "onset,stage,event\n0,W,\n180,N2,\n310,,Hypopnea (12 s)\n900,REM,";
     expect(brief(await read(table))).toBe("W@0+180 N2@180+720 REM@900+300");
+  });
+
+  it.each([
+    ["stages", "epoch,stage\n1,W\n7,N2\n31,REM"],
+    ["numbers", "epoch,stage\n0,0\n6,2\n30,5"],
+    ["stages among events", "Epoch,Event\n1,STAGE - W\n7,STAGE - N2\n11,Hypopnea (12 s)\n31,STAGE - R"],
+    ["stages beside events", "epoch,stage,event\n1,W,\n7,N2,\n11,,Hypopnea (12 s)\n31,REM,"],
+  ])("may count epochs, with %s", async (_, text) => {
+    const scoring = await read(text);
+    expect(brief(scoring)).toBe("W@0+180 N2@180+720 REM@900+300");
+    expect(scoring.events).toEqual(text.includes("Hypopnea") ? [{ type: "hypopnea", onset: 300, duration: 12 }] : []);
+  });
+
+  it.each([
+    "epoch,stage,event\n7,N2,Hypopnea\n11,N2,Arousal\n31,REM,Hypopnea",
+    "onset,stage,event\n180,N2,Hypopnea\n300,N2,Arousal\n900,REM,Hypopnea",
+  ])("is not a list of events that says in which stage each lies: %j", async (text) => {
+    const { stages, events } = await read(text);
+    expect([stages, events.map(({ onset }) => onset)]).toEqual([[], [180, 300, 900]]);
+  });
+
+  it("is not a table of epochs that has a hole", async () => {
+    expect(brief(await read("epoch,stage\n1,W\n2,W\n3,N2\n6,N2\n7,N2"))).toBe("W@0+60 N2@60+30 N2@150+60");
+  });
+
+  it.each([
+    ["Central Apnea duration=12", 12],
+    ["Central Apnea - Dur: 12,5 - Desat 90 %", 12.5],
+    ["Central Apnea 18 s", 18],
+    ["Central Apnea, 18.5 sec.", 18.5],
+  ])("takes the duration of %j", async (text, duration) => {
+    const { events } = await read(`Time\tEvent\n22:00:00\tN2\n22:01:00\t${text}`);
+    expect(events).toEqual([{ type: "central-apnea", onset: 60, duration }]);
   });
 
   it("ends with the lights, and does not make hours of sleep out of a log that was left off", async () => {
@@ -49,7 +84,39 @@ describe("a log of changes", () => {
     ["Respiratory Event - Central Apnea - Desat 91 %", "central-apnea"],
     ["No apnea - dur: 30 s", null],
     ["Hypopnea - probably not", null],
+    ["Apnea - dur: 2 min", null],
+    ["Apnea > 10 s", null],
   ])("reads %j as %s", (text, type) => expect(eventOf(text)).toBe(type));
+});
+
+describe("times in another unit than seconds", () => {
+  const tableIn = (heading: string, step: number) =>
+    [`${heading},stage`, ...Array.from({ length: 40 }, (_, i) => `${i * step},${i < 6 ? "W" : "N2"}`)].join("\n");
+
+  it.each([
+    ["minutes", tableIn("time", 0.5)],
+    ["epochs", tableIn("onset", 1)],
+    ["epochs, in a log with no header", "1\tW\n7\tN1\n9\tN2\n31\tW"],
+    ["days, as a spreadsheet counts them", "time,stage\n0.916667,W\n0.91875,N2\n0.927083,W"],
+    ["epochs, with durations", "onset,duration,stage\n0,6,W\n6,2,N1\n8,32,N2"],
+  ])("are refused where nothing names it: %s", async (_, text) => {
+    await expect(read(text)).rejects.toThrow("of a recording of 1200 s");
+  });
+
+  it.each([
+    ["time (min)", 0.5],
+    ["time (h)", 1 / 120],
+    ["onset_hours", 1 / 120],
+    ["epoch", 1],
+  ])("are read under the heading %s", async (heading, step) => {
+    expect(brief(await read(tableIn(heading, step)))).toBe("W@0+180 N2@180+1020");
+  });
+
+  it("are not suspected of a stage for every second that fills its recording, or where the epoch is given", async () => {
+    const text = tableIn("time", 1);
+    expect(brief(await read(text, { ...RECORDING, duration: 40 }))).toBe("W@0+6 N2@6+34");
+    expect(brief((await readScorings([file(text)], { epochSeconds: 1 }, RECORDING)).scoring)).toBe("W@0+6 N2@6+34");
+  });
 });
 
 it.each([

@@ -38,7 +38,7 @@ export function fitCaveats({ stages, events }: Scoring, segments: Span[]): Warni
   const minutesOf = (spans: Span[]): number => sum(spans.map(({ duration }) => duration)) / 60;
   const all = minutesOf(marked);
   const outside = all - minutesOf(clip(marked, extentOf(segments)));
-  const message = `${round(outside, 1)} min of the scored sleep or events lie outside the recording, and were left out. Check that the two files belong together.`;
+  const message = `${round(outside, 1)} min of the scored sleep or events lie outside the recording, so an analysis leaves them out. Check that the two files belong together.`;
   return applying([[outside > Math.min(1, all / 2), "scoring-outside-recording", message]]);
 }
 

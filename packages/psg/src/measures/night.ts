@@ -136,11 +136,15 @@ export function measureNight(features: ChannelFeatures[], night: Night): Measure
   return { measures, beats, waves, warnings, workings: { timeline, marks, airflow, oxygen, eegs, chin } };
 }
 
-/** What a scoring says with no recording beside it. Without stages there is no time to count its events over. */
-export function measureScoring(scoring: Scoring): Pick<Measures, "sleep" | "scoredEvents"> & { warnings: Warning[] } {
+/** What a scoring says with no signals beside it. Without stages there is no time to count its events over. */
+export function measureScoring(
+  scoring: Scoring,
+  recordingSeconds?: number,
+): Pick<Measures, "sleep" | "scoredEvents"> & { warnings: Warning[] } {
   const sleep = measureSleep(scoring.stages, "scoring", scoring);
   const whole = { onset: 0, duration: Math.max(0, ...scoring.stages.slice(-1).map(endOfSpan)) };
   const timeline = timelineOf(whole, [whole], scoring.stages, sleep?.inBed ?? whole);
-  const warnings = [...scoringWarnings(scoring), ...sleepCaveats(sleep)];
+  const misfits = recordingSeconds ? fitCaveats(scoring, [{ onset: 0, duration: recordingSeconds }]) : [];
+  const warnings = [...scoringWarnings(scoring), ...misfits, ...sleepCaveats(sleep)];
   return { sleep, scoredEvents: measureScoredEvents(scoring.events, timeline, "adult"), warnings };
 }

@@ -1,6 +1,7 @@
 import { findRows, parseSmallNumber, type Row } from "@sleepgate/tables";
 import type { Mark, Marks, Reader, Source } from "../marks.ts";
 import { isStageCode } from "../stages/cells.ts";
+import { elapsedIfFromZero } from "../time/elapsed.ts";
 import { parseMoment } from "../time/moment.ts";
 import { isTime } from "../time/place.ts";
 import { stageOf } from "../wording/index.ts";
@@ -39,7 +40,7 @@ function marksOf(rows: Row[], source: Source): Marks | null {
   const marks = rows.map(
     ({ line, cells }, i): Mark => ({ kind: "stage", label: cells[stageAt], onset: isTimed ? cells[0] : i, line }),
   );
-  return { rows: marks, countedBy: isTimed ? undefined : "line" };
+  return { rows: elapsedIfFromZero(marks), countedBy: isTimed ? undefined : "line" };
 }
 
 /** A table with no headings: an epoch's number or its time and then its stage, or a stage and then a flag. */

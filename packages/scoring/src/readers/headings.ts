@@ -3,7 +3,7 @@ import type { Mark } from "../marks.ts";
 import { parseDate } from "../time/dates.ts";
 import { anyOf, spellingOf, whole } from "../wording/spelling.ts";
 
-const UNIT = "(?:in)?(s|secs?|seconds?|ms|min|minutes)?";
+const UNIT = "(?:in)?(s|secs?|seconds?|ms|min|minutes|h|hours)?";
 const TIME = anyOf("(?:clock|date)?time(?:stamp)?", "(?:uhr)?zeit", "heure|temps", "hora|tiempo", "ora|orario|tempo");
 const START = anyOf("onset|start|begin|latency", "beginn|anfangs?", "de?but", "inicio", "inizio");
 const END = anyOf("stop|end", "ende", "fin", "final(?:izacion)?", "fine");
@@ -49,7 +49,7 @@ export function findEventTable(text: string, isOwn: (columns: string[]) => boole
 export function timesOf({ columns, headings, rows }: Table): Omit<Mark, "kind" | "label">[] {
   function cellsOf(...roles: Role[]): string[] {
     const at = columnOf(columns, ...roles);
-    const [, unit = ""] = /[\s_([](ms|min)(?:utes)?[)\]]?$/i.exec(headings[at] ?? "") ?? [];
+    const [, unit = ""] = /[\s_([](ms|min|h)(?:utes|ours)?[)\]]?$/i.exec(headings[at] ?? "") ?? [];
     return rows.map(({ cells }) => (cells[at] ?? "").replace(/^[\d.,]+$/, `$&${unit}`));
   }
   const onsets = cellsOf("onset", "time");

@@ -3,16 +3,14 @@ import type { Row } from "@sleepgate/tables";
 import { columnKey, findTable, isBlank, parseSmallNumber, type Table } from "@sleepgate/tables";
 import type { Mark, Marks, Reader, Source } from "../marks.ts";
 import { isWholeNumber } from "../stages/cells.ts";
+import { elapsedIfFromZero } from "../time/elapsed.ts";
 import { parseMoment } from "../time/moment.ts";
-import { isScored, meaningOf, stageOf } from "../wording/index.ts";
+import { eventOf, isScored, meaningOf, stageOf } from "../wording/index.ts";
 import { epochsOf, isCounter } from "./epochs.ts";
 import { columnOf, isHeading, timesOf } from "./headings.ts";
 import { isAutomatic, stageColumnOf } from "./stage-column.ts";
 
 type Times = Omit<Mark, "kind" | "label">[];
-
-/** Times that begin at 00:00:00 are elapsed ones, and not the clock's. So are MNE's, which count from 1970. */
-const ZERO_TIME = /^1970-01-01[ T]|^0?0:00(:00([.,]0+)?)?$/;
 
 const isLabelHeading = (column: string): boolean => isHeading("event", column) || isHeading("text", column);
 
@@ -55,6 +53,13 @@ function bestLabelOf(labels: string[], { relabel }: Source): string {
   return labels[best] ?? labels.find((label) => !isBlank(label)) ?? "";
 }
 
+/** In a list of events, a column of stages only says where each event lies. In any other table it is the staging. */
+function isListOfEvents(times: Times, labels: string[], { relabel }: Source): boolean {
+  if (new Set(times.map(({ duration }) => duration)).size > 1 || times.some(({ end }) => end)) return true;
+  if (times.some(({ duration }) => duration) || labels.some(isBlank)) return false;
+  return 2 * labels.filter((label) => eventOf(relabel(label))).length > labels.length;
+}
+
 /** The marks of any table of stages, of events, or of both. `stageColumns` hold stages whatever they are called. */
 export function marksOfTable(whole: Table, source: Source, stageColumns: string[] = []): Marks {
   const table = withoutMargins(whole);
@@ -64,13 +69,15 @@ export function marksOfTable(whole: Table, source: Source, stageColumns: string[
   const stageAt = chosen.at < 0 ? numberedColumnOf(table, times, source) : chosen.at;
   const labelsAt = [...columns.keys()].filter((at) => at !== stageAt && isLabelHeading(columns[at]));
   const positionAt = columnOf(columns, "position");
-  // In a list of events, a column of stages only says where each event lies.
-  const isEveryRowAnEpoch = new Set(times.map(({ duration }) => duration)).size === 1 && !times.some(({ end }) => end);
-  const marks = rows.flatMap(({ cells }, i) => {
-    const label = bestLabelOf(
+  const labels = rows.map(({ cells }) =>
+    bestLabelOf(
       labelsAt.map((at) => cells[at]),
       source,
-    );
+    ),
+  );
+  const isEveryRowAnEpoch = !isListOfEvents(times, labels, source);
+  const marks = rows.flatMap(({ cells }, i) => {
+    const label = labels[i];
     const isEvent = /\p{L}/u.test(label) && !stageOf(source.relabel(label)) && !isHeading("stage", label);
     const own: Mark[] = [];
     if (stageAt >= 0 && (isEveryRowAnEpoch || !isEvent))
@@ -82,19 +89,13 @@ export function marksOfTable(whole: Table, source: Source, stageColumns: string[
     return own;
   });
   const isSleepFm = columns[stageAt] === "stagenumber" && !rows.some(({ cells }) => cells[stageAt] === "5");
-  const startsAtZero = ZERO_TIME.test(`${times[0]?.onset}`);
   return {
-    rows: startsAtZero ? marks.map(asElapsed) : marks,
+    rows: elapsedIfFromZero(marks),
     countedBy,
     numbering: isSleepFm ? "aasm" : undefined,
     doubts: chosen.isOneOfSeveral ? ["stage-columns"] : [],
     findings: { machineStages: isAutomatic(columns[stageAt] ?? "") ? rows.length : 0 },
   };
-}
-
-function asElapsed(mark: Mark): Mark {
-  const secondsIn = (time: Mark["end"]): number | undefined => parseMoment(`${time}`)?.seconds;
-  return { ...mark, onset: secondsIn(mark.onset) ?? mark.onset, end: secondsIn(mark.end) ?? mark.end };
 }
 
 /** Any table with headings that we know, such as SleepFM's, YASA's and a BIDS `events.tsv` in words. */

@@ -10,7 +10,7 @@ const LONGEST_LAST_SLEEP_SECONDS = 5400;
 const THE_END = /^(stop|end)(of)?(the)?(recording|study|analysis)|^(recording|study|analysis)(stop|end)/;
 
 /** A table of epochs, even one with holes, mostly repeats the stage of the epoch before. */
-function isOfChanges(stages: StageMark[]): boolean {
+export function isOfChanges(stages: { stage: string; onset: number; duration?: number | null }[]): boolean {
   const steps = stages.slice(1).map(({ stage, onset }, i) => ({
     isLong: onset - stages[i].onset > EPOCH_SECONDS + 1,
     isRepeat: stage === stages[i].stage,

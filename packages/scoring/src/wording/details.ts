@@ -1,18 +1,19 @@
 // A log's event may have its measurements in its text: "RESPIRATORY EVENT - DUR: 21.0 SEC. - HYPOPNEA - DESAT 92.0 %".
 
-const SECONDS = String.raw`(\d+(?:[.,]\d+)?)\s*(?:s|secs?|seconds?|sek)\b\.?`;
-const DURATION = new RegExp(
-  String.raw`\b(?:dur(?:ation|ee|ée)?|dauer)\b\s*[:=.]?\s*${SECONDS}|[([]\s*${SECONDS}\s*[)\]]`,
-  "i",
-);
+const NUMBER = String.raw`(\d+(?:[.,]\d+)?)`;
+const SECONDS = String.raw`\s*(?:s|secs?|seconds?|sek)\b\.?`;
+/** After the word for it, a duration that ends its field needs no unit. */
+const WORDED = String.raw`\b(?:dur(?:ation|ee|ée)?|dauer)\b\s*[:=.]?\s*${NUMBER}(?:${SECONDS}|(?=\s*$|\s*[)\];]|\s[-–]\s))`;
+const BRACKETED = String.raw`[([]\s*${NUMBER}${SECONDS}\s*[)\]]`;
+const LAST = String.raw`(?<=\p{L}[,;:]?\s|\s[-–]\s)${NUMBER}${SECONDS}$`;
+const DURATION = new RegExp([WORDED, BRACKETED, LAST].join("|"), "iu");
 const BETWEEN_FIELDS = /\s[-–]\s|[;,]\s/;
 /** Longer than any such line. */
 const MOST_CHARACTERS = 200;
 
 /** The seconds that an event's own text gives it. */
 export function durationIn(text: string): number | null {
-  const [, worded, bracketed] = DURATION.exec(text.slice(0, MOST_CHARACTERS)) ?? [];
-  const seconds = worded ?? bracketed;
+  const seconds = DURATION.exec(text.slice(0, MOST_CHARACTERS))?.slice(1).find(Boolean);
   return seconds ? Number(seconds.replace(",", ".")) : null;
 }
 
