@@ -3,6 +3,7 @@ import { EPOCH_SECONDS, type Scoring } from "@sleepgate/schemas";
 import { assemble, isEmpty, tidy } from "./assemble.ts";
 import type { PlacedMark } from "./marks.ts";
 import { stagesAmongEvents } from "./stages/among-events.ts";
+import { withTrueDurations } from "./stages/durations.ts";
 
 export function marksOfAnnotations(annotations: Annotation[]): PlacedMark[] {
   return annotations.map(({ onset, duration, text }) => ({ kind: "any", label: text, onset, duration }));
@@ -11,7 +12,7 @@ export function marksOfAnnotations(annotations: Annotation[]): PlacedMark[] {
 /** The stages, events, lights and positions among a recording's own annotations. */
 export function scoringFromAnnotations(annotations: Annotation[]): Scoring | null {
   const rows = marksOfAnnotations(annotations);
-  const all = assemble({ stages: stagesAmongEvents(rows), rows, epochSeconds: EPOCH_SECONDS });
+  const all = assemble({ stages: withTrueDurations(stagesAmongEvents(rows)), rows, epochSeconds: EPOCH_SECONDS });
   const scoring = tidy({
     ...all,
     // "Left" and "Right" alone are as likely the eye movements of a calibration.

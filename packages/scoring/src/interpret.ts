@@ -9,6 +9,7 @@ import { stagesAmongEvents } from "./stages/among-events.ts";
 import { isStageCell } from "./stages/cells.ts";
 import { endLastStage, isOfChanges } from "./stages/change-log.ts";
 import { readStageColumn } from "./stages/column.ts";
+import { withTrueDurations } from "./stages/durations.ts";
 import { HOUR_SECONDS, toMicroseconds } from "./time/day.ts";
 import { fitEpoch } from "./time/epoch.ts";
 import { isTime, type Placed, placeMarks } from "./time/place.ts";
@@ -89,7 +90,7 @@ export function interpret(marks: Marks, options: ScoringOptions, recording?: Rec
 
   const column = readStageColumn(ofKind("stage"), marks, options.stageNumbers);
   const rows = [...column.others, ...ofKind("any"), ...ofKind("event")];
-  const marked = [...column.stages, ...stagesAmongEvents(ofKind("any"))];
+  const marked = withTrueDurations([...column.stages, ...stagesAmongEvents(ofKind("any"))]);
   const isInBareNumbers = !marks.countedBy && !placed.hasClockTimes;
   if (recording && isInBareNumbers && !options.epochSeconds) refuseOtherUnits(marked, recording.duration);
   const { stages, isOpenEnded } = endLastStage(marked, rows);

@@ -1,6 +1,7 @@
 import { createDraft, encodeEdf } from "@sleepgate/edf-core";
 import type { Scoring } from "@sleepgate/schemas";
 import { describe, expect, it } from "vitest";
+import { scoringFromAnnotations } from "./annotations.ts";
 import { scoringWarnings } from "./doubts.ts";
 import { readScorings } from "./night.ts";
 import { eventOf } from "./wording/index.ts";
@@ -87,6 +88,23 @@ describe("a log of changes", () => {
     ["Apnea - dur: 2 min", null],
     ["Apnea > 10 s", null],
   ])("reads %j as %s", (text, type) => expect(eventOf(text)).toBe(type));
+});
+
+it.each([
+  ["a marker's second", "0,1,W\n180,1,N2\n900,1,REM"],
+  ["a marker's sample", "0,0.004,W\n180,0.004,N2\n900,0.004,REM"],
+  ["a count of epochs", "0,6,W\n180,24,N2\n900,10,REM"],
+])("does not take %s for how long a stage lasted", async (_, rows) => {
+  expect(brief(await read(`onset,duration,stage\n${rows}`))).toBe("W@0+180 N2@180+720 REM@900+300");
+});
+
+it("does not take a marker's second for how long a stage lasted among a recording's annotations", () => {
+  const annotations = ["W", "2", "2"].map((stage, i) => ({ onset: 30 * i, duration: 1, text: `Sleep stage ${stage}` }));
+  expect(brief(scoringFromAnnotations(annotations) as Scoring)).toBe("W@0+30 N2@30+60");
+});
+
+it("keeps the gaps between epochs of which only a sample was scored", async () => {
+  expect(brief(await read("onset,duration,stage\n0,30,W\n900,30,N2"))).toBe("W@0+30 N2@900+30");
 });
 
 describe("times in another unit than seconds", () => {
