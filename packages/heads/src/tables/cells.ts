@@ -3,8 +3,10 @@ import { type DecimalMark, isBlank, MOST_YEARS, parseNumber, type TimeUnit, UNIT
 import type { Column } from "./column.ts";
 import { holdsDates } from "./dates.ts";
 
-const YES = /^(1([.,]0+)?|true|t|yes|y|ja|oui|s[ií]|wahr|vrai|event|case|dead|died|deceased|pos(itive)?|present)$/i;
-const NO = /^(0([.,]0+)?|false|f|no|n|nein|non|falsch|faux|censored|control|alive|neg(ative)?|absent)$/i;
+const YES =
+  /^(1([.,]0+)?|true|t|yes|y|ja|oui|s[ií]|wahr|vrai|event|case|dead|died|deceased|pos(itive)?|present|checked)$/i;
+const NO =
+  /^(0([.,]0+)?|false|f|no|n|nein|non|falsch|faux|censored|control|alive|neg(ative)?|absent|unchecked|normal|healthy)$/i;
 
 /** Most cells are such, and a wide table has millions. */
 const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;

@@ -3,6 +3,7 @@ import { isBlank, unitOfWord, wordsOf } from "@sleepgate/tables";
 import type { EventPlan, OutcomePlan } from "../plan/plan.ts";
 import { answerOf } from "./cells.ts";
 import { type Column, codesIn, distinctCodes } from "./column.ts";
+import { timeWordsOf } from "./units.ts";
 
 /** Columns that together look like one time-to-event outcome. */
 export interface Suspect {
@@ -12,12 +13,12 @@ export interface Suspect {
 }
 
 const TIME_WORD =
-  /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|aval|temps|tiempo|tempo)$|(time|zeit)$/;
+  /^(t|tt|tte|fu|fup|follow|followup|surv|survival|duration|censdate|permth|lenfol|aval|temps|tiempo|tempo)$|(time|zeit)$/;
 const MOMENT_WORD = /^(date|dt|datum|age)$/;
 const STATUS_WORD =
-  /^(status|stat|fustat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag|ereignis|statut|estado|evento)$/;
-const FILLER_WORD = /^(to|until|in|of|up|at|is|any|had|total)$/;
-const DEATH_WORD = /^(dead|died|deceased|dth|mortality)$/;
+  /^(status|stat|fu?stat|mortstat|events?|outcome|cnsr|cens|censor|censored|vital|ind|indicator|flag|ereignis|statut|estado|evento)$/;
+const FILLER_WORD = /^(to|until|in|of|up|at|is|any|had|total|person|p|obs)$/;
+const DEATH_WORD = /^(dead|died|deceased|dth|mortality|verstorben)$/;
 /** Under such a heading, 1 is as likely to mean that there was no event. */
 const REVERSED_HEADING = /cens|cnsr|vital|alive|surviv/i;
 const MOST_STATUS_CODES = 4;
@@ -39,7 +40,7 @@ export const isTimeWord = (word: string): boolean => TIME_WORD.test(word) || (wo
 
 /** What is left of a heading without the words for a time or a status: "stroke" of both days_to_stroke and stroke_ind. */
 export function subjectOf(heading: string): string {
-  return wordsOf(heading.replace(/[([].*[)\]]/, ""))
+  return timeWordsOf(heading.replace(/[([].*[)\]]/, ""))
     .map((word) => word.replace(/(time|zeit)$/, "").replace(DEATH_WORD, "death"))
     .filter((word) => !isTimeWord(word) && ![MOMENT_WORD, STATUS_WORD, FILLER_WORD].some((kind) => kind.test(word)))
     .join("");

@@ -11,7 +11,7 @@ import type { Matched } from "./match.ts";
 import { suspectsMissingCodes } from "./missing-codes.ts";
 import type { Outcome, OutcomeColumn, Source } from "./outcome.ts";
 import { findColumn, type Sheet, tableError } from "./sheet.ts";
-import { looksLikeId, suspectsAmong } from "./suspects.ts";
+import { looksLikeId, suspectsAmong, untimedStatusWarnings } from "./suspects.ts";
 import { unitInHeading } from "./units.ts";
 
 /** The outcomes that tables hold, and what was odd about their columns. */
@@ -86,7 +86,10 @@ function asideOf(column: Column, pairs: TimedOutcome[]): Warning | undefined {
   return isNumeric(column) || positiveCodes(column) ? undefined : unused("unused-column", "it holds text.");
 }
 
-type Guess = Omit<OutcomeColumn, "name" | "read">;
+interface Guess extends Omit<OutcomeColumn, "name" | "read"> {
+  /** The column, if it was taken for an outcome by itself for want of a plan. */
+  alone?: Column;
+}
 
 /** With no plan, NAME_time with NAME_event is a time-to-event outcome, and any other column stands alone. */
 function guessOutcomes(table: Matched, plan: Plan): Guess[] {
@@ -107,7 +110,11 @@ function guessOutcomes(table: Matched, plan: Plan): Guess[] {
     ...suspects.map(({ plan: likely, doubt }) => ({ plan: likely, doubt })),
     ...lone
       .filter((column) => !suspected.has(column))
-      .map((column) => ({ plan: { name: column.heading, column: column.heading }, aside: asideOf(column, pairs) })),
+      .map((column) => ({
+        plan: { name: column.heading, column: column.heading },
+        alone: column,
+        aside: asideOf(column, pairs),
+      })),
   ];
 }
 
@@ -135,7 +142,7 @@ function plannedOutcomes(table: Matched, plan: Plan, outcomes: OutcomePlan[]): G
 /** The outcomes of one table: the plan's, or else those that its headings show. */
 export function plainLayout(table: Matched, plan: Plan, timeUnit: TimeUnit | undefined): Layout {
   const guesses = plan.outcomes ? plannedOutcomes(table, plan, plan.outcomes) : guessOutcomes(table, plan);
-  const outcomes = guesses.map((guess): OutcomeColumn => {
+  const outcomes = guesses.map(({ alone: _, ...guess }): OutcomeColumn => {
     const missing = [plan.missing ?? [], guess.plan.missing ?? []].flat();
     const source: Source = {
       columnNamed: (name) => plannedColumn(table, name, missing),
@@ -144,13 +151,14 @@ export function plainLayout(table: Matched, plan: Plan, timeUnit: TimeUnit | und
     };
     return { ...guess, name: guess.plan.name, read: () => readOutcome(guess.plan, source) };
   });
-  const standsAlone = ({ plan: outcome, aside }: Guess): boolean =>
-    !plan.outcomes && !aside && "column" in outcome && /.[-_. ](time|event)\b/i.test(outcome.name);
-  const warnings = outcomes.filter(standsAlone).map(({ name }) => ({
-    code: "unpaired-column",
-    message: `The column ${quote(name)} stands alone. A time-to-event outcome needs both NAME_time and NAME_event.`,
-  }));
-  return { outcomes, warnings };
+  const alone = guesses.flatMap(({ alone, aside }) => (alone && !aside ? alone : []));
+  const warnings = alone
+    .filter(({ heading }) => /.[-_. ](time|event)\b/i.test(heading))
+    .map(({ heading }) => ({
+      code: "unpaired-column",
+      message: `The column ${quote(heading)} stands alone. A time-to-event outcome needs both NAME_time and NAME_event.`,
+    }));
+  return { outcomes, warnings: [...warnings, ...untimedStatusWarnings(alone)] };
 }
 
 /** Upstream's pair of tables, which have a column for each condition. */

@@ -47,6 +47,15 @@ function binary(column: Column, plan: LoneOutcome, is: Codes, suspectsCodes: boo
   };
 }
 
+/** Of 1 and 2, either may mean yes. The wrong one turns a condition's own score upside down. */
+function guessedEventWarnings(column: Column, { positive }: Outcome): Warning[] {
+  const codes = distinctCodes(codesIn(column));
+  const saysWhich = codes.includes("0") || codes.some((code) => code !== "1" && !Number.isNaN(answerOf(code)));
+  if (saysWhich || codes.length < 2 || codes.includes("none")) return [];
+  const message = `In ${quote(column.heading)}, ${quote(positive ?? "")} was taken for the event. If it is the other value, give that as "is" in a plan.`;
+  return [{ code: "guessed-event", message }];
+}
+
 /** A lone column is binary if it has two values, and continuous if it has more numbers, unless the plan says. */
 export function loneOutcome(plan: LoneOutcome, { columnNamed, suspectsCodes }: Source): Outcome {
   const { name, kind } = plan;
@@ -63,7 +72,10 @@ export function loneOutcome(plan: LoneOutcome, { columnNamed, suspectsCodes }: S
   const values = isNumeric(column) || kind === "continuous" ? numbersIn(column) : null;
   if (values && suspectsCodes) refuseMissingCodes(column, values, "value");
   const positive = kind === "continuous" ? null : positiveCodes(column);
-  if (positive) return binary(column, plan, spelt(column, positive), suspectsCodes);
+  if (positive) {
+    const outcome = binary(column, plan, spelt(column, positive), suspectsCodes);
+    return { ...outcome, warnings: guessedEventWarnings(column, outcome) };
+  }
   if (!values || kind === "binary") {
     throw refuse(`An outcome needs numbers, or two values such as yes and no, or a plan that gives the event as "is".`);
   }

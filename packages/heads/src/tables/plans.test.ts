@@ -119,6 +119,10 @@ describe("with no plan", () => {
     ['"888.8" under "memory"', ({ index }) => ({ memory: index < 1 ? 888.8 : 20 + (index % 11) })],
     ['"-1000" under "memory"', ({ index }) => ({ memory: index < 2 ? -1000 : 20 + (index % 11) })],
     ['"1234" under "memory"', ({ index }) => ({ memory: index < 2 ? 1234 : 20 + (index % 11) })],
+    ['"TIMEDTH" and "DEATH"', ({ days, died }) => ({ TIMEDTH: days, DEATH: died })],
+    ['"ttstroke" and "stroke"', ({ years, died }) => ({ ttstroke: years, stroke: died })],
+    ['"person_years" and "cvd"', ({ years, died }) => ({ person_years: years, cvd: died })],
+    ['"pyears" and "died"', ({ years, died }) => ({ pyears: years, died })],
     ['"Zeit" and "Ereignis"', ({ years, died }) => ({ Zeit: years, Ereignis: died })],
     ['"days_to_death" looks like the time', ({ days, died }) => ({ days_to_death: died ? days : "" })],
     ['"age_at_death" looks like the age', ({ years, died }) => ({ age_at_death: died ? 50 + years : "" })],
@@ -171,6 +175,27 @@ describe("with no plan", () => {
     const told = (await study(rows, plan)).study;
     expect(told.outcomes).toMatchObject([{ kind: "binary", events: 20, people: 20, peopleWithEvent: 10 }]);
     expect(told.warnings.map(({ code }) => code)).not.toContain("class-codes");
+  });
+
+  test("a status beside a time whose name is not known gets a warning, and other outcomes side by side do not", async () => {
+    expect(await warningsOf(tableWith(({ years, died }) => ({ os: years, death: died })))).toContain("untimed-status");
+    expect(await warningsOf(tableWith(({ years, died }) => ({ exit: years, event: died })))).toContain(
+      "untimed-status",
+    );
+    const others = tableWith(({ index, died }) => ({ memory: index, sleepy: died }));
+    expect(await warningsOf(others)).not.toContain("untimed-status");
+  });
+
+  test.each([
+    [1, 2, 16, true],
+    ["ill", "well", 16, true],
+    [1, 0, 24, false],
+    ["Checked", "Unchecked", 24, false],
+    ["impaired", "normal", 24, false],
+  ])("of %s and %s, the event is counted %i times, and that is a guess: %s", async (yes, no, events, isGuess) => {
+    const { study: found } = await study(tableWith(({ died }) => ({ stroke: died ? yes : no })));
+    const isWarned = found.warnings.some(({ code }) => code === "guessed-event");
+    expect([found.outcomes[0].events, isWarned]).toEqual([events, isGuess]);
   });
 
   test("events with no time, and a table of only those who had one, get a warning", async () => {
@@ -326,6 +351,7 @@ describe("a drafted plan", () => {
 
   test.each([
     ["a time and a status", tableWith(({ days, died }) => ({ followup_days: days, status: died ? "dead" : "alive" }))],
+    ["a unit that is run into its heading", tableWith(({ days, died }) => ({ FUDAYS: days, DEATH: died }))],
     ["dates", datesIn(String)],
     [
       "two dates and a status",

@@ -1,5 +1,7 @@
 // What the lone columns of a table with no plan could be, other than an outcome each.
+import type { Warning } from "@sleepgate/schemas";
 import { isBlank, quote, wordsOf } from "@sleepgate/tables";
+import { listed } from "../listed.ts";
 import { agesAndYears, clockOf } from "./ages-and-years.ts";
 import { isNumeric } from "./cells.ts";
 import {
@@ -15,7 +17,7 @@ import {
 } from "./clues.ts";
 import type { Column } from "./column.ts";
 import { holdsDates } from "./dates.ts";
-import { unitInHeading } from "./units.ts";
+import { timeWordsOf, unitInHeading } from "./units.ts";
 
 const BIRTH_HEADING = /birth|born|dob/i;
 /** People are many, so a column that names them has a new value in at least this share of its cells. */
@@ -24,7 +26,7 @@ const LEAST_IDS = 10;
 
 /** Such as R's time and status, which apart would be two outcomes that mean nothing. */
 function timesWithStatus(columns: Column[]): Suspect[] {
-  const isTime = (column: Column): boolean => wordsOf(column.heading).some(isTimeWord) && isNumeric(column);
+  const isTime = (column: Column): boolean => timeWordsOf(column.heading).some(isTimeWord) && isNumeric(column);
   const statuses = columns.filter((column) => !isTime(column) && looksLikeStatus(column));
   return columns.filter(isTime).flatMap((time) => {
     const status = statusFor(time.heading, statuses);
@@ -86,6 +88,17 @@ export function suspectsAmong(columns: Column[], hasTimedOutcome: boolean, ageHe
   const paired = dated.length > 0 || hasTimedOutcome ? dated : agesAndYears(undated, ageHeading);
   const unpaired = columns.filter((column) => !paired.some((suspect) => suspect.columns.includes(column)));
   return [...paired, ...timesWithNoStatus(unpaired)];
+}
+
+/** No list of words has every cohort's name for a time. So a status that stands alone beside numbers is remarked on. */
+export function untimedStatusWarnings(columns: Column[]): Warning[] {
+  const isStatus = (column: Column): boolean => /^(death|)$/.test(subjectOf(column.heading)) && looksLikeStatus(column);
+  const status = columns.find(isStatus);
+  const numbers = status && columns.filter((column) => !looksLikeStatus(column) && isNumeric(column));
+  if (!status || !numbers?.length) return [];
+  const names = listed(numbers.map(({ heading }) => quote(heading)));
+  const message = `The column ${quote(status.heading)} is studied without a time. If its follow-up is in ${names}, give the two as "time" and "event" in a plan.`;
+  return [{ code: "untimed-status", message }];
 }
 
 /** Whether a column names people, by its heading or, for labels such as P017 that come again, by its cells. */
