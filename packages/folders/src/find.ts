@@ -58,7 +58,7 @@ export async function findNights(search: Search, sidecars: Sidecars): Promise<Fi
   const table = paths.length === 1 ? await tableAt(paths[0]) : null;
   let finds = table
     ? await nightsInTable(paths[0], table, search.scorings.scoring)
-    : await nightsInFolders(search, search.isOneNight || (await isOneRecording(paths)), sidecars);
+    : await nightsInFolders(search, search.isOneNight || (await isOneRecording(paths)), sidecars, people);
   try {
     if (people && demographics) finds = withPeople(finds, people, demographics, idColumn);
   } catch (error) {

@@ -2,7 +2,7 @@
 import { realpath } from "node:fs/promises";
 import { relative, resolve, sep } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
-import { findNights, type NightFiles } from "@sleepgate/nights";
+import { findNights, type NightFiles, type PeopleTable, peopleAt } from "@sleepgate/nights";
 import { filesUnder, isFolder, studyFile, type Unreadable, withoutResults } from "./files.ts";
 import type { Finds, Found } from "./found.ts";
 import { readNamed, scoringOptionsOf } from "./scorings.ts";
@@ -62,7 +62,12 @@ async function sidecarsIn(nights: NightFiles[], sidecars: Sidecars): Promise<(st
 }
 
 /** The nights that the search's paths name or hold, each once, with their scorings. */
-export async function nightsInFolders(search: Search, isOneNight: boolean, sidecars: Sidecars): Promise<Finds> {
+export async function nightsInFolders(
+  search: Search,
+  isOneNight: boolean,
+  sidecars: Sidecars,
+  people?: PeopleTable,
+): Promise<Finds> {
   const { paths, demographics, scorings: choices } = search;
   const unreadable: Unreadable[] = [];
   const scoring = await splitScoringChoice(choices.scoring);
@@ -72,6 +77,7 @@ export async function nightsInFolders(search: Search, isOneNight: boolean, sidec
     listed.get(path) ?? elsewhere.get(path) ?? { path, name: relative(".", path), isNamed: false };
   const found = await findNights(withoutResults([...listed.keys()]).map(studyFile), {
     isOneNight,
+    peopleOf: people && ((parts) => peopleAt(people, parts, { idColumn: search.idColumn })),
     scoringFiles: [choices.scoring ?? []].flat().length > 0 ? [...elsewhere.keys()].map(studyFile) : undefined,
     scoringFolder: scoring.folders.length === 1 ? resolve(scoring.folders[0]) : undefined,
     scoring: await scoringOptionsOf(choices),

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { createSignal } from "@sleepgate/edf-core";
 import { describe, expect, it } from "vitest";
+import { peopleAt, readPeople } from "./rows/people.ts";
 import { annotations, type Contents, find, recording, STAGES } from "./study.fixture.ts";
 
 const grouped = async (contents: Contents) =>
@@ -73,6 +74,7 @@ describe("a night in parts", () => {
   it.each([
     ["study[001].edf", "study[002].edf", 3600, "study"],
     ["s7_part1.edf", "s7_part2.edf", 120, "s7"],
+    ["s7_1of2.edf", "s7_2of2.edf", 3600, "s7"],
     ["s7.edf", "s7_2.edf", 400, "s7"],
     ["s7a.edf", "s7b.edf", 120, "s7"],
     ["sub-1_run-1_eeg.edf", "sub-1_run-2_eeg.edf", 900, "sub-1_eeg"],
@@ -110,6 +112,28 @@ describe("a night in parts", () => {
   it("is hinted at where only the names are against it", async () => {
     const { warnings } = await find({ "psg1.edf": recording(), "psg2.edf": recording({ at: 120 }) });
     expect(warnings).toEqual([expect.stringMatching(/^psg2.edf begins as psg1.edf ends/)]);
+  });
+
+  it.each([
+    ["one does not follow the other", recording({ at: 110 })],
+    ["name different patients", recording({ at: 120 }, { patient: "B" })],
+    ["have different signals", recording({ at: 120, label: "EEG" })],
+  ])("is not made of files that are named so, with a warning that %s", async (reason, second) => {
+    const { nights, warnings } = await find({ "a_part1.edf": recording(), "a_part2.edf": second });
+    expect([nights.length, warnings]).toEqual([2, [expect.stringContaining(reason)]]);
+  });
+
+  it.each([
+    ["two people", "id,age,sex\ns7,30,f\ns7_2,80,m", 2],
+    ["two people of one age", "file,person,age\ns7,A,30\ns7_2,B,30", 2],
+    ["one person", "id,age,sex\ns7,30,f", 1],
+    ["one person, in a row for each file", "id,age,sex\ns7,30,f\ns7_2,30,f", 1],
+    ["one person, with the second row left empty", "id,age,sex\ns7,30,f\ns7_2,,", 1],
+  ])("goes by a table that makes its files %s", async (_, text, count) => {
+    const table = await readPeople(Buffer.from(text));
+    const parts = { "s7.edf": recording(), "s7_2.edf": recording({ at: 120 }) };
+    const { nights, warnings } = await find(parts, { peopleOf: (paths) => peopleAt(table, paths, {}) });
+    expect([nights.length, warnings.length]).toEqual([count, count - 1]);
   });
 
   it("takes each part's own scoring", async () => {

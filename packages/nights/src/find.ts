@@ -1,5 +1,6 @@
 // From a heap of files to nights.
 import { baseNameOf } from "@sleepgate/scoring";
+import { describeNearMiss, type PeopleOf } from "./group/near-misses.ts";
 import { asOneNight, groupFiles, type Unpaired } from "./group/nights.ts";
 import { sortFiles } from "./group/sort.ts";
 import { companionsIn } from "./identify.ts";
@@ -15,6 +16,8 @@ export interface FindOptions extends PairOptions {
   scoringFolder?: string;
   /** The user has said that all the files are one night's recording. */
   isOneNight?: boolean;
+  /** Asked once, of the files that would be joined. Those of different people are then not. */
+  peopleOf?: PeopleOf;
 }
 
 /** Every file is in a night or unused. Both are in the order of the files. */
@@ -50,7 +53,7 @@ export async function findNights(files: StudyFile[], options: FindOptions = {}):
   const own = sorted
     .slice(0, files.length)
     .filter(({ path }) => !companions.has(path) || companionsOf.get(path)?.length);
-  const grouped = isOneNight ? asOneNight(own) : groupFiles(own);
+  const grouped = isOneNight ? asOneNight(own) : groupFiles(own, options.peopleOf);
   const unpaired = grouped.nights.toSorted((a, b) => inOrder(a.recordings[0], b.recordings[0]));
   const elsewhere = sorted
     .slice(files.length)
@@ -75,9 +78,6 @@ export async function findNights(files: StudyFile[], options: FindOptions = {}):
       (file) =>
         explained.get(file) ?? { file, reason: "The scorings were looked for elsewhere, and this is none of them." },
     );
-  const unjoined = grouped.possibleParts.map(
-    ([first, second]) =>
-      `${nameOf(second)} begins as ${nameOf(first)} ends, but their names do not say that they are one night, so they were not joined.`,
-  );
+  const unjoined = grouped.nearMisses.map((miss) => describeNearMiss(miss, nameOf));
   return { nights, unused, warnings: [...unjoined, ...pairs.warnings] };
 }

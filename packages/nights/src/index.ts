@@ -14,7 +14,14 @@ export {
   type NightRows,
   type RowMatch,
 } from "./rows/match.ts";
-export { matchPeople, type PeopleMatch, type PeopleTable, type PersonOfNight, readPeople } from "./rows/people.ts";
+export {
+  matchPeople,
+  type PeopleMatch,
+  type PeopleTable,
+  type PersonOfNight,
+  peopleAt,
+  readPeople,
+} from "./rows/people.ts";
 export { type Person, type PersonColumns, personColumnsOf, personOf } from "./rows/person.ts";
 export { readNightScoring } from "./scoring.ts";
 export { type NightsTable, readNightsTable } from "./table/read.ts";

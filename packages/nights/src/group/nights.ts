@@ -2,7 +2,8 @@
 import { bareNameOf } from "../names.ts";
 import type { NightFiles, UnusedFile } from "../night.ts";
 import type { Group } from "./group.ts";
-import { groupParts, possibleParts } from "./parts.ts";
+import { type NearMiss, nearMissesAmong, type PeopleOf, withPeopleApart } from "./near-misses.ts";
+import { groupParts } from "./parts.ts";
 import { groupCards, isCardFile } from "./resmed.ts";
 import { factsIn, type SortedFile } from "./sort.ts";
 
@@ -18,23 +19,23 @@ export interface Grouped {
   /** What may be a scoring. */
   documents: SortedFile[];
   unused: UnusedFile[];
-  /** Files that follow one another, and were not joined. */
-  possibleParts: [string, string][];
+  nearMisses: NearMiss[];
 }
 
 function unpairedOf({ recordings, ...group }: Group): Unpaired {
   return { ...group, recordings: recordings.map(({ path }) => path) };
 }
 
-export function groupFiles(files: SortedFile[]): Grouped {
+export function groupFiles(files: SortedFile[], peopleOf: PeopleOf = () => []): Grouped {
   const cards = groupCards(files.filter(({ path }) => isCardFile(path)));
   const others = files.filter(({ path }) => !isCardFile(path));
-  const groups = groupParts(factsIn(others));
+  const joined = groupParts(factsIn(others));
+  const { groups, nearMisses } = withPeopleApart(joined, peopleOf);
   const grouped: Grouped = {
     nights: [...cards.nights, ...groups].map(unpairedOf),
     documents: others.filter(({ identified }) => identified.kind === "document"),
     unused: cards.unused,
-    possibleParts: possibleParts(groups),
+    nearMisses: [...nearMisses, ...nearMissesAmong(joined)],
   };
   for (const { path, identified } of others) {
     if (identified.kind === "other") grouped.unused.push({ file: path, reason: identified.reason });
@@ -54,5 +55,5 @@ export function asOneNight(files: SortedFile[]): Grouped {
   const recordings = files.map(({ path }) => path);
   const [first] = files.length > 1 ? groupFiles(files).nights : [];
   const night = { name: first?.name ?? bareNameOf(recordings[0]), recordings, fault: files.map(faultOf).find(Boolean) };
-  return { nights: [night], documents: [], unused: [], possibleParts: [] };
+  return { nights: [night], documents: [], unused: [], nearMisses: [] };
 }

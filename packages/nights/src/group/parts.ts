@@ -5,11 +5,11 @@ import { bareNameOf, compareNames, folderOf } from "../names.ts";
 import { eveningOf, type Group } from "./group.ts";
 
 /**
- * "study[002]" and "study_part2of3". Also "study (2)" and BIDS's "sub-1_run-2_eeg", but a `copy` may as well be the next
+ * "study[002]", "study_part2" and "study_2of3". Also "study (2)" and BIDS's "sub-1_run-2_eeg", but a `copy` may as well be the next
  * patient's export, and a `run` the next nap of a day.
  */
 const MARKED_PART =
-  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<copy>\(\d\d?\))|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split|(?<run>run))[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
+  /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<copy>\(\d\d?\))|(?<=[-_. ])\d ?of ?\d|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split|(?<run>run))[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
 /** "study_2", "study-b", "s7b" and "study_20240301_2300". */
 const COUNTED_PART =
   /^(?<name>.+?)(?:[-_. ]+(?:\d{4}-?\d\d-?\d\d[-_. T]?\d\d[-.]?\d\d(?:[-.]?\d\d)?|\d{1,3}|[a-z])|(?<=\d)[a-z])$/i;
@@ -17,9 +17,9 @@ const COUNTED_PART =
 const PERSON = /(?<!\p{L})(p|pt|pat|patient|s|sub|subj|subject|participant|person|id|case|control|nr|no|bed|room)$/iu;
 
 /** The longest gap between parts, by how plainly the names say that they are parts. Nobody is wired up in 15 minutes. */
-const LONGEST_GAP_SECONDS = { marked: 4 * 3600, repeated: 3600, counted: 15 * 60, countedWithNoDate: 1 };
+export const LONGEST_GAP_SECONDS = { marked: 4 * 3600, repeated: 3600, counted: 15 * 60, countedWithNoDate: 1 };
 /** Headers give their starts to the second. */
-const ROUNDING_SECONDS = 1;
+export const ROUNDING_SECONDS = 1;
 /** A recorder that runs on for longer has more than one night. */
 const LONGEST_NIGHT_SECONDS = 18 * 3600;
 
@@ -30,7 +30,7 @@ interface Part {
   mark: "marked" | "repeated" | "counted" | null;
 }
 
-function partOf(facts: RecordingFacts): Part {
+export function partOf(facts: RecordingFacts): Part {
   const whole = bareNameOf(facts.path);
   const marked = MARKED_PART.exec(whole)?.groups;
   if (marked) {
@@ -44,7 +44,7 @@ function partOf(facts: RecordingFacts): Part {
 const isDated = ({ start }: RecordingFacts): boolean => start.date !== null && start.date !== HIDDEN_DATE;
 
 /** The time between the end of one recording and the start of another, or null if either has no start. */
-function gapBetween(first: RecordingFacts, second: RecordingFacts): number | null {
+export function gapBetween(first: RecordingFacts, second: RecordingFacts): number | null {
   if (first.start.seconds === null || second.start.seconds === null) return null;
   return secondsBetween(first.start, second.start) - first.durationSeconds;
 }
@@ -90,15 +90,4 @@ export function groupParts(recordings: RecordingFacts[]): Group[] {
     [folderOf(facts.path), name.toLowerCase(), facts.patient, facts.montage].join("\0"),
   );
   return [...families.values()].flatMap(chainsOf).flatMap(nightsOf).map(groupOf);
-}
-
-/** Neighbours that the evidence was too weak to join, though one begins as the other ends. */
-export function possibleParts(groups: Group[]): [string, string][] {
-  return groups.slice(1).flatMap(({ recordings: [next] }, at): [string, string][] => {
-    const previous = groups[at].recordings[groups[at].recordings.length - 1];
-    const gapSeconds = gapBetween(previous, next) ?? Number.NaN;
-    const areAlike = previous.montage === next.montage && previous.patient === next.patient;
-    const isClose = gapSeconds >= -ROUNDING_SECONDS && gapSeconds <= LONGEST_GAP_SECONDS.counted;
-    return areAlike && isClose && folderOf(previous.path) === folderOf(next.path) ? [[previous.path, next.path]] : [];
-  });
 }

@@ -23,7 +23,7 @@ export interface Key {
 const NEAREST_FOLDERS = 4;
 const DATES = /(?<!\d)((19|20)\d\d-?\d\d-?\d\d|\d\d[-.]\d\d[-.](19|20)\d\d)([-_t ]\d\d[-.]?\d\d[-.]?\d\d)?(?!\d)/g;
 /** The numbers that count one person's recordings. */
-const COUNTERS = /(?<!\p{L})(ses|session|run|night|visit|part|day)[-_. ]\d+/gu;
+const COUNTERS = /(?<!\p{L})((ses|session|run|night|visit|part|day)[-_. ]?\d+|v\d(?!\d))/gu;
 
 export const isNumber = (text: string): boolean => /^\d+$/.test(text);
 
@@ -57,8 +57,10 @@ function numbersIn(stem: string): string[] {
     .replace(COUNTERS, "x")
     .split(/[-_. ()]/);
   const numbers = words.filter(isNumber);
-  const longest = numbers.filter((number) => numbers.every(({ length }) => length <= number.length));
-  return [...(longest.length === 1 ? longest : []), ...words.slice(0, 1).filter(isNumber)];
+  // In P7_1, the 7 is a rival too.
+  const rivals = words.flatMap((word) => word.match(/\d+/g) ?? []);
+  const longest = numbers.filter((number) => rivals.filter(({ length }) => length >= number.length).length === 1);
+  return [...longest, ...words.slice(0, 1).filter(isNumber)];
 }
 
 /** Every value that could name the night, the most exact first. */

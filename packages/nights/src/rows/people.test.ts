@@ -81,6 +81,8 @@ it.each([
     "/d/P8/DATALOG/20240301/20240301_220000_BRP.edf /d/P7/psg.edf",
     "60 50",
   ],
+  ["no counter after a lettered id", "id,age 1,50 2,60", "P7_1.edf P007_02.edf", "missing missing"],
+  ["a number beside a visit's", "id,age 7,50 8,60", "visit1_7.edf 8_v2.edf", "50 60"],
   ["no date's part", "id,age 3,50 2024,60", "2024-03-01_p.edf", "missing"],
   ["each visit's row", "nsrrid,visitnumber,age 299901,2,60 299901,1,55", "shhs1-299901.edf shhs2-299901.edf", "55 60"],
   ["a visit in a folder", "id,visit,age p1,V1,55 p1,V2,60", "/d/visit2/p1_psg.edf /d/visit1/p1_psg.edf", "60 55"],

@@ -12,6 +12,7 @@ import {
   type Table,
   wordsOf,
 } from "@sleepgate/tables";
+import { stemOf } from "../names.ts";
 import { ageWarnings } from "./age.ts";
 import type { Columns } from "./id-column.ts";
 import type { NamedNight } from "./keys.ts";
@@ -127,4 +128,22 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
   }
   if (result.notes.length === 0) result.notes.push(`No column names any of the nights.${letteredNumberAdvice(nights)}`);
   return result;
+}
+
+/** Who the table says that each of some recordings is, were it a night by itself. */
+export function peopleAt(sheets: PeopleTable, paths: string[], options: MatchOptions): (string | undefined)[] {
+  const nights = paths.map((path) => ({ id: stemOf(path), path }));
+  try {
+    const { people } = matchPeople(sheets, nights, options);
+    // Without such a column, a night has a person only if its row does not name it whole.
+    const namesPeople = sheets.some((sheet) => columnsIn(sheet).personAt !== undefined);
+    return people.map((each) => {
+      const known = each.status === "found" ? [namesPeople ? each.person : undefined, each.age, each.sex] : [];
+      return known.some((fact) => fact !== undefined) ? JSON.stringify(known) : undefined;
+    });
+  } catch (error) {
+    // The table's faults are told when the nights are matched.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
 }
