@@ -31,8 +31,8 @@ export function timeIn(cell: string, heading: string, line: number): Time | unde
   if (isBlank(cell)) return undefined;
   const [, hour, rest, half] = /^(\d\d?)(:[\d:]+) ?([ap])\.?m\.?$/i.exec(cell) ?? [];
   const clock = half ? `${(Number(hour) % 12) + (/p/i.test(half) ? 12 : 0)}${rest}` : cell;
-  // 3.600 may be an hour or a moment, and 23.30 a time of day.
-  const isAmbiguous = /^\d{1,3}[.,]\d{3}$|^\d\d?[.,][0-5]\d$/.test(cell);
+  // 3.600 may be an hour or a moment. 23.30 may be a time of day, and so may a spreadsheet's 0.97917.
+  const isAmbiguous = /^\d{1,3}[.,]\d{3}$|^\d\d?[.,][0-5]\d$|^0[.,]\d*[1-9]/.test(cell);
   const seconds = isAmbiguous || OTHER_UNIT.test(heading) ? Number.NaN : parseSmallNumber(cell);
   const { data } = Time.safeParse(Number.isNaN(seconds) ? clock : seconds);
   if (data !== undefined) return data;

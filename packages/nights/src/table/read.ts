@@ -17,15 +17,8 @@ import { bareNameOf, uniqueNames } from "../names.ts";
 import { ageWarnings } from "../rows/age.ts";
 import { personColumnsOf, personOf } from "../rows/person.ts";
 import { asWritten, idIn, pathsIn, refusal, timeIn } from "./cells.ts";
-import { type NightRow, TABLE_VERSION, VERSION_HEADING } from "./row.ts";
-
-export interface TableNight extends NightRow {
-  line: number;
-  /** As opposed to made from its recording's name. */
-  isIdGiven: boolean;
-  /** The table's other columns, under their headings. */
-  columns: Record<string, string>;
-}
+import { TABLE_VERSION, type TableNight, VERSION_HEADING } from "./row.ts";
+import { slipWarnings } from "./slips.ts";
 
 export interface NightsTable {
   nights: TableNight[];
@@ -124,5 +117,5 @@ export async function readNightsTable(bytes: Uint8Array): Promise<NightsTable | 
   const layout = layoutOf(table);
   const nights = withUniqueIds(table.rows.map((row) => nightIn(row, layout)));
   const ages = table.rows.map(({ cells }) => cells[layout.places.age] ?? "");
-  return { nights, warnings: ageWarnings(ages, layout.ageUnit) };
+  return { nights, warnings: [...ageWarnings(ages, layout.ageUnit), ...slipWarnings(nights)] };
 }

@@ -15,3 +15,11 @@ export interface NightRow extends Pick<AnalysisOptions, "age" | "sex" | "from" |
   /** The same for all of one person's nights. */
   person?: string;
 }
+
+export interface TableNight extends NightRow {
+  line: number;
+  /** As opposed to made from its recording's name. */
+  isIdGiven: boolean;
+  /** The table's other columns, under their headings. */
+  columns: Record<string, string>;
+}

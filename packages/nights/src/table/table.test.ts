@@ -56,3 +56,16 @@ it.each([
   ["recording,table_version\na.edf,2\n", /newer than this Sleepgate/],
   ["id,recording\n", /no nights/],
 ])("refuses %j", (table, message) => expect(read(table)).rejects.toThrow(message));
+
+it("refuses a time of day that has lost its format in a spreadsheet", async () => {
+  await expect(readNightsTable(Buffer.from("recording,from\na.edf,0.979167"))).rejects.toThrow("a clock time");
+});
+
+it.each([
+  ["recording,hypnogram\na.edf,a.txt", ["unread-scorings"]],
+  ["recording,scoring\na.edf,a.txt\nb.edf,a.txt", ["shared-scoring"]],
+  ["recording,scoring,from,notes\na.edf,a.txt,0,see b.txt\na.edf,a.txt,3600,", []],
+])("points out what looks like a slip in %j", async (text, codes) => {
+  const table = await readNightsTable(Buffer.from(text));
+  expect(table?.warnings.map(({ code }) => code)).toEqual(codes);
+});
