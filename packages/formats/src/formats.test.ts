@@ -137,6 +137,9 @@ describe("BrainVision", () => {
       writeBrainVision("r", [{ label: "C3", samples: wave(500) }], { markers: ["New Segment,,204,1,0"] }),
     );
     expect(codesOf(untimed.edf)).toEqual(["untimed-records"]);
+    const retyped = markers.map((marker) => marker.replace("New Segment", '"New\u00a0Segment"'));
+    const again = await openWritten(writeBrainVision("r", [{ label: "C3", samples: wave(500) }], { markers: retyped }));
+    expect((await again.edf.timeline()).segments).toEqual(segments);
   });
 });
 

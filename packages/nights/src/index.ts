@@ -22,7 +22,7 @@ export {
   peopleAt,
   readPeople,
 } from "./rows/people.ts";
-export { type Person, type PersonColumns, personColumnsOf, personOf } from "./rows/person.ts";
+export { ageColumnOfVisit, type Person, type PersonColumns, personColumnsOf, personOf } from "./rows/person.ts";
 export { readNightScoring } from "./scoring.ts";
 export { type NightsTable, readNightsTable } from "./table/read.ts";
 export { type NightRow, TABLE_VERSION } from "./table/row.ts";

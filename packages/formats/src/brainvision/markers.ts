@@ -28,7 +28,7 @@ export function parseMarkers(text: string): Markers {
     const [type, description = "", position = "", size = "", , date = ""] = fieldsOf(value);
     if (!/^\d+$/.test(position)) throw badHeader(`Marker ${key.slice(2, 12)} has no position.`);
     const frame = Math.max(0, Number(position) - 1);
-    if (/^new segment$/i.test(type)) segments.push({ frame, start: parseDigitsStart(date) });
+    if (/^"?new\s+segment"?$/i.test(type)) segments.push({ frame, start: parseDigitsStart(date) });
     else
       notes.push({ frame, frameCount: Number(size) > 1 ? Number(size) : null, text: textOfMarker(type, description) });
   }

@@ -1,5 +1,12 @@
 import { isUtf8 } from "node:buffer";
-import { ageWarnings, letteredNumberAdvice, matchRows, personColumnsOf, type RowMatch } from "@sleepgate/nights";
+import {
+  ageColumnOfVisit,
+  ageWarnings,
+  letteredNumberAdvice,
+  matchRows,
+  personColumnsOf,
+  type RowMatch,
+} from "@sleepgate/nights";
 import type { Warning } from "@sleepgate/schemas";
 import { ageUnitOf, CODE_PAGES, quote } from "@sleepgate/tables";
 import type { Place } from "../nights.ts";
@@ -27,17 +34,33 @@ export interface Matched {
 const ID_REMEDY = 'Say which to use with --id-column, or as "id" in a plan.';
 const VISIT_REMEDY = 'If the rows hold for any visit, give a plan with "visit": null.';
 
-function rolesOf(sheet: Sheet, plan: Plan, id: number, visit: number | null): Roles {
-  const { personAt, ageAt, sexAt } = personColumnsOf(sheet.columns.with(id, ""));
+/** The column that has every night's age. Where each visit has its own, the nights must all be of one visit. */
+function commonAgeColumn(columns: string[], { nights }: RowMatch): number | undefined {
+  const { ageAt } = personColumnsOf(columns);
+  const named = nights.filter(({ rows, otherVisitRows }) => rows.length + otherVisitRows.length > 0);
+  const [first, ...others] = new Set(named.map(({ visitNumber }) => ageColumnOfVisit(columns, ageAt, visitNumber)));
+  return others.length === 0 ? first : undefined;
+}
+
+function otherVisitAgeWarnings({ columns, headings }: Sheet, { id, age }: Roles, plan: Plan): Warning[] {
+  const { ageAt } = personColumnsOf(columns.with(id, ""));
+  if (ageAt === undefined || age !== undefined || plan.age !== undefined) return [];
+  const message = `The ages are the results' own, since ${quote(headings[ageAt])} is not of every night's visit. To use it, name it as "age" in a plan.`;
+  return [{ code: "other-visit-age", message }];
+}
+
+function rolesOf(sheet: Sheet, plan: Plan, id: number, found: RowMatch): Roles {
+  const columns = sheet.columns.with(id, "");
+  const { personAt, sexAt } = personColumnsOf(columns);
   function placeOf(planned: string | null | undefined, guessed?: number): number | undefined {
     if (planned === undefined) return guessed;
     return planned === null ? undefined : columnAt(sheet, planned);
   }
   return {
     id,
-    visit: visit ?? undefined,
+    visit: found.visitAt ?? undefined,
     person: placeOf(plan.person, personAt),
-    age: placeOf(plan.age, ageAt),
+    age: placeOf(plan.age, commonAgeColumn(columns, found)),
     sex: placeOf(plan.sex === null ? null : plan.sex?.column, sexAt),
   };
 }
@@ -67,7 +90,7 @@ function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
     throw withTableName(sheet.name, error);
   }
   const id = found.idAt ?? personColumnsOf(sheet.columns).nameAt ?? 0;
-  const roles = rolesOf(sheet, plan, id, found.visitAt);
+  const roles = rolesOf(sheet, plan, id, found);
   const rowsOfNight = found.nights.map(({ rows, otherVisitRows }) =>
     plan.visit === null && rows.length === 0 ? otherVisitRows : rows,
   );
@@ -79,6 +102,7 @@ function match(sheet: Sheet, places: Place[], plan: Plan): Matched {
     ...found.warnings,
     ...rowNumberWarnings(sheet, found, plan),
     ...otherVisitWarnings(found, plan),
+    ...otherVisitAgeWarnings(sheet, roles, plan),
     ...(roles.age === undefined ? [] : ageWarnings(sheet.cellsAt(roles.age), ageUnitOf(sheet.headings[roles.age]))),
   ];
   return { sheet, roles, rowsOfNight, unmatchedRows, warnings };

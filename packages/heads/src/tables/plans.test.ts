@@ -65,6 +65,18 @@ describe("with no plan", () => {
     expect(found.cohort.characteristics[0]).toMatchObject({ name: "Age, years", quartiles: [10.75, 20.5, 30.25] });
   });
 
+  test("of a column of ages for each visit, the nights' own is read, and no other's", async () => {
+    const seconds = PEOPLE.map(({ index }) => nightOf(`shhs2-${200_001 + index}`));
+    const rows = PEOPLE.map(({ index, died }) => ({ nsrrid: 200_001 + index, age_s1: 50, age_s2: 55, died }));
+    expect((await cohortOf(seconds, rows)).reading.age).toBe("age_s2");
+    const { reading, warnings } = await cohortOf(
+      seconds,
+      rows.map(({ age_s2, ...others }) => others),
+    );
+    expect(reading.age).toBeNull();
+    expect(warnings.map(({ code }) => code)).toContain("other-visit-age");
+  });
+
   test("a unit in the outcome's own name is not its time's", async () => {
     expect(await targetOf(tableWith(({ years, died }) => ({ "30_day_time": years, "30_day_event": died })))).toEqual(
       TRUTH,

@@ -23,6 +23,8 @@ export interface NightRows {
   otherVisitRows: number[];
   /** Whether the id is the night's own name, and not that of its person. */
   isNamedWhole: boolean;
+  /** Where the night's name or folders give one. */
+  visitNumber?: number;
 }
 
 export interface RowMatch {
@@ -42,11 +44,11 @@ interface Visits {
 const NO_ROWS: NightRows = { rows: [], otherVisitRows: [], isNamedWhole: false };
 
 function rowsOfVisit({ key, rows }: Naming, visit: VisitOfNight, visits?: Visits): NightRows {
-  const isNamedWhole = key.exactness === EXACTNESS.whole;
-  if (!visits || (key.text.includes("/") && rows.length === 1)) return { rows, otherVisitRows: [], isNamedWhole };
+  const named = { isNamedWhole: key.exactness === EXACTNESS.whole, visitNumber: visit.number };
+  if (!visits || (key.text.includes("/") && rows.length === 1)) return { rows, otherVisitRows: [], ...named };
   const own = rows.filter((row) => visit.is(visits.cells[row]));
   const possible = own.length > 0 ? own : rows.filter((row) => !visit.isOtherThan(visits.cells[row], visits.known));
-  return { rows: possible, otherVisitRows: possible.length > 0 ? [] : rows, isNamedWhole };
+  return { rows: possible, otherVisitRows: possible.length > 0 ? [] : rows, ...named };
 }
 
 /** Under any heading, a column tells visits apart if the nights' names spell out its values, as with "pre" and "post". */

@@ -44,6 +44,12 @@ it("takes 7 for P007 only when it is told the column, and never where the letter
   expect(await ages(table, "control7.edf patient12.edf", "id")).toBe("missing missing");
 });
 
+it("gives a night no age from another visit's column, and says so", async () => {
+  const { people, warnings } = await match("nsrrid,age_s1,sex\n299901,55,f", ["shhs2-299901.edf"]);
+  expect(people).toEqual([{ status: "found", person: "299901", sex: "female" }]);
+  expect(warnings.map(({ code }) => code)).toEqual(["other-visit-age"]);
+});
+
 it("gives no one else's row, and nothing for an empty cell", async () => {
   expect(await lookUp("id,age\n1,30\n", "/data/sub-b_ses-1.edf")).toBeNull();
   expect(await lookUp("file,age\na/n.edf,30\n", "/data/b/n.edf")).toBeNull();
@@ -85,6 +91,7 @@ it.each([
   ["a number beside a visit's", "id,age 7,50 8,60", "visit1_7.edf 8_v2.edf", "50 60"],
   ["no date's part", "id,age 3,50 2024,60", "2024-03-01_p.edf", "missing"],
   ["each visit's row", "nsrrid,visitnumber,age 299901,2,60 299901,1,55", "shhs1-299901.edf shhs2-299901.edf", "55 60"],
+  ["each visit's column", "nsrrid,age_s1,age_s2 299901,55,60", "shhs1-299901.edf shhs2-299901.edf", "55 60"],
   ["a visit in a folder", "id,visit,age p1,V1,55 p1,V2,60", "/d/visit2/p1_psg.edf /d/visit1/p1_psg.edf", "60 55"],
   ["a visit's folder alone", "id,visit,age p1,1,55 p1,2,60", "/d/visit2/p1.edf", "60"],
   [

@@ -24,7 +24,7 @@ import {
   type NightRows,
   type RowMatch,
 } from "./match.ts";
-import { type Person, type PersonColumns, personColumnsOf, personOf } from "./person.ts";
+import { ageColumnOfVisit, type Person, type PersonColumns, personColumnsOf, personOf } from "./person.ts";
 
 /** Each sheet of a file that could be the table. */
 export type PeopleTable = (Table & Columns)[];
@@ -70,12 +70,21 @@ function columnsIn({ columns, headings }: Table): PersonColumns {
   return { ...found, ageUnit: ageUnitOf(headings[found.ageAt ?? -1] ?? "") };
 }
 
+const ageColumnOf = (table: Table, { ageAt }: PersonColumns, night: NightRows): number | undefined =>
+  ageColumnOfVisit(table.columns, ageAt, night.visitNumber);
+
+/** For each night that has a row, the column of its age. */
+function ageColumnsOf(table: Table, columns: PersonColumns, { nights }: RowMatch): (number | undefined)[] {
+  return nights.filter(({ rows }) => rows.length > 0).map((night) => ageColumnOf(table, columns, night));
+}
+
 function personIn(table: Table, columns: PersonColumns, idAt: number, night: NightRows): PersonOfNight {
   const { rows, otherVisitRows, isNamedWhole } = night;
   if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
   const own = rows.map((row) => table.rows[row]);
   try {
-    const people = own.map((row) => personOf(row, columns, "demographics"));
+    const ageAt = ageColumnOf(table, columns, night);
+    const people = own.map((row) => personOf(row, { ...columns, ageAt }, "demographics"));
     const other = people.findIndex(({ age, sex }) => age !== people[0].age || sex !== people[0].sex);
     if (other >= 0) {
       throw new InputError(
@@ -92,8 +101,13 @@ function personIn(table: Table, columns: PersonColumns, idAt: number, night: Nig
 }
 
 /** Which columns were read, for the user to check. */
-function describeColumns({ headings }: Table, { ageAt, ageUnit, sexAt }: PersonColumns): string {
-  const age = ageAt === undefined ? "no age" : `the age in ${ageUnit} as ${quote(headings[ageAt])}`;
+function describeColumns(table: Table, columns: PersonColumns, match: RowMatch): string {
+  const { headings } = table;
+  const { ageUnit, sexAt } = columns;
+  const ages = [...new Set(ageColumnsOf(table, columns, match))].flatMap((at) =>
+    at === undefined ? [] : quote(headings[at]),
+  );
+  const age = ages.length === 0 ? "no age" : `the age in ${ageUnit} as ${ages.join(" or ")}`;
   const sex = sexAt === undefined ? "no sex" : `the sex as ${quote(headings[sexAt])}`;
   return `The table gives ${age}, and ${sex}.`;
 }
@@ -106,9 +120,13 @@ function unreadAgeWarnings({ headings }: Table): Warning[] {
   return [{ code: "unread-age", message }];
 }
 
-function warningsOf(table: Table & Columns, { ageAt, ageUnit = "years" }: PersonColumns, match: RowMatch): Warning[] {
-  const ofAges = ageAt === undefined ? unreadAgeWarnings(table) : ageWarnings(table.cellsAt(ageAt), ageUnit);
-  return [...match.warnings, ...ofAges];
+function warningsOf(table: Table & Columns, columns: PersonColumns, match: RowMatch): Warning[] {
+  const { ageAt, ageUnit = "years" } = columns;
+  if (ageAt === undefined) return [...match.warnings, ...unreadAgeWarnings(table)];
+  const count = ageColumnsOf(table, columns, match).filter((at) => at === undefined).length;
+  const message = `Nights with no age, as ${quote(table.headings[ageAt])} is of another visit: ${count}. If it holds for them too, call it "age".`;
+  const ofVisits = count > 0 ? [{ code: "other-visit-age", message }] : [];
+  return [...match.warnings, ...ofVisits, ...ageWarnings(table.cellsAt(ageAt), ageUnit)];
 }
 
 /** Each night's age and sex. The first sheet that has a night's row gives it. */
@@ -123,7 +141,7 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
       person.status === "missing" ? personIn(table, columns, match.idAt ?? 0, match.nights[night]) : person,
     );
     if (result.people.every(({ status }, night) => status === before[night].status)) continue;
-    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns)}`);
+    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns, match)}`);
     result.warnings.push(...warningsOf(table, columns, match));
   }
   if (result.notes.length === 0) result.notes.push(`No column names any of the nights.${letteredNumberAdvice(nights)}`);

@@ -25,7 +25,7 @@ const NAME_COLUMNS = [
 const PERSON_COLUMNS = [/^person(id)?$/, /^(subject|participant|patient)(id)?$|^nsrrid$/];
 const AGE_COLUMNS = [
   /^(nsrr)?age(in)?(years?|yrs?|y)?$/,
-  /^age(s\d|(at)?(psg|(sleep)?study|recording|visit))(in)?(years?|yrs?)?$/,
+  /^age((at)?(s|v|visit)\d|(at)?(psg|(sleep)?study|recording|visit))(in)?(years?|yrs?)?$/,
   /^age((at)?(psg|(sleep)?study|recording|visit))?(in)?(months?|mos?|mths?|weeks?|wks?|days?)$/,
   /^(alter|âge)$/,
 ];
@@ -64,4 +64,17 @@ export function personOf({ line, cells }: Row, columns: PersonColumns, table: st
     throw refuse(`${quote(sexCell)} as a sex, and cohorts code it in different ways. Write female or male.`);
   }
   return { ...(age >= 0 && { age }), ...(sex && { sex }) };
+}
+
+const VISIT_AGE = /^age(?:at)?(?:s|v|visit)(\d)(?!\d)/;
+
+/**
+ * Some cohorts keep each visit's age in a column of its own, as in age_s1 and age_s2. If `ageAt` is such a column, this
+ * is the one of the given visit, or undefined if the table lacks it.
+ */
+export function ageColumnOfVisit(columns: string[], ageAt?: number, visitNumber?: number): number | undefined {
+  const visitOf = (column = ""): string | undefined => VISIT_AGE.exec(column)?.[1];
+  if (visitNumber === undefined || !visitOf(columns[ageAt ?? -1])) return ageAt;
+  const at = columns.findIndex((column) => visitOf(column) === String(visitNumber));
+  return at >= 0 ? at : undefined;
 }
