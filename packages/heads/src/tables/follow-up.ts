@@ -1,3 +1,4 @@
+import type { Warning } from "@sleepgate/schemas";
 import { tabulate } from "@sleepgate/stats";
 import { isBlank, MOST_YEARS, quote, type TimeUnit, UNITS_PER_YEAR } from "@sleepgate/tables";
 import type { DatedOutcome, TimedOutcome } from "../plan/plan.ts";
@@ -31,6 +32,13 @@ function statedUnit(column: Column, planned: TimeUnit | null | undefined, chosen
   if (stated !== null || chosen) return stated ?? chosen;
   const remedy = `Give it as years, months, weeks or days, with --time-unit or as the time's "unit" in a plan.`;
   throw column.refuse(firstFilled(column), `Its unit is not understood. ${remedy}`);
+}
+
+/** The plan is obeyed, since a heading may be wrong. */
+function otherUnitWarnings({ heading }: Column, unit: TimeUnit | undefined): Warning[] {
+  const headed = unitInHeading(heading);
+  const message = `The column ${quote(heading)} is read in ${unit}, as the plan says, though its heading says ${headed}.`;
+  return headed && headed !== unit ? [{ code: "other-unit", message }] : [];
 }
 
 /** Each night's age or calendar year, from which its follow-up counts. */
@@ -89,7 +97,11 @@ export function timedOutcome(plan: TimedOutcome, { columnNamed, timeUnit, suspec
     name,
     target: { kind: "time-to-event", times, events, ...(competing && { competing }) },
     positive: null,
-    warnings: [...gapWarnings(name, times, events), ...(starts ? sameYearWarnings(name, times, events) : [])],
+    warnings: [
+      ...otherUnitWarnings(timeColumn, unit),
+      ...gapWarnings(name, times, events),
+      ...(starts ? sameYearWarnings(name, times, events) : []),
+    ],
   };
 }
 

@@ -123,10 +123,23 @@ function readOutcome(plan: OutcomePlan, source: Source): Outcome {
   return "time" in plan ? timedOutcome(plan, source) : loneOutcome(plan, source);
 }
 
+/** A baseline that knows how follow-up ended would leave nothing to gain, and its figures would mean nothing. */
+function refuseOwnCovariates({ sheet }: Matched, { covariates = [] }: Plan, outcome: TimedOutcome): void {
+  const own = [outcome.time.column, outcome.event.column].map((name) => findColumn(sheet, name));
+  const columns = covariates.flatMap((covariate) => ("column" in covariate ? covariate.column : []));
+  const leak = columns.find((name) => own.includes(findColumn(sheet, name) ?? -1));
+  if (leak === undefined) return;
+  throw tableError(
+    sheet.name,
+    `The covariate ${quote(leak)} is part of the outcome ${quote(outcome.name)}. Remove one from the plan.`,
+  );
+}
+
 /** An outcome that the plan only names is found as it would be with no plan. */
 function plannedOutcomes(table: Matched, plan: Plan, outcomes: OutcomePlan[]): Guess[] {
   const free = freeHeadings(table, plan);
   return outcomes.map((outcome) => {
+    if ("time" in outcome) refuseOwnCovariates(table, plan, outcome);
     if ("start" in outcome || "time" in outcome) return { plan: outcome };
     const { name, column } = outcome;
     const pair = !column && pairsAmong(table.sheet, free).find((each) => outcomeKey(each.name) === outcomeKey(name));

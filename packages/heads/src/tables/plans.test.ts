@@ -223,6 +223,14 @@ describe("with no plan", () => {
 });
 
 describe("with a plan", () => {
+  test("a unit that contradicts the heading is obeyed with a warning, and an outcome's column is no covariate", async () => {
+    const rows = tableWith(({ days, died }) => ({ fu_years: days, died }));
+    const plan = { outcomes: [{ name: "death", time: { column: "fu_years", unit: "days" }, event: "died" }] };
+    expect(await targetOf(rows, plan)).toEqual(TRUTH);
+    expect(await warningsOf(rows, plan)).toContain("other-unit");
+    await expect(study(rows, { ...plan, covariates: ["died"] })).rejects.toThrow('"died" is part of the outcome');
+  });
+
   test("whole ages are read, with a warning of the events in the night's own year", async () => {
     const rows = tableWith(({ years, died }) => ({ age_months: 600, exit: 50 + Math.floor(years), died }));
     const plan = { outcomes: [{ name: "death", time: { column: "exit", since: "age_months" }, event: "died" }] };
