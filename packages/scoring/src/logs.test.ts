@@ -130,6 +130,10 @@ describe("times in another unit than seconds", () => {
     expect(brief(await read(tableIn(heading, step)))).toBe("W@0+180 N2@180+1020");
   });
 
+  it("keep their unit where R writes an exponent", async () => {
+    expect(brief(await read("onset_ms,stage\n0,W\n3e+05,N2\n630000,W"))).toBe("W@0+300 N2@300+330 W@630+570");
+  });
+
   it("are not suspected of a stage for every second that fills its recording, or where the epoch is given", async () => {
     const text = tableIn("time", 1);
     expect(brief(await read(text, { ...RECORDING, duration: 40 }))).toBe("W@0+6 N2@6+34");

@@ -50,7 +50,7 @@ export function timesOf({ columns, headings, rows }: Table): Omit<Mark, "kind" |
   function cellsOf(...roles: Role[]): string[] {
     const at = columnOf(columns, ...roles);
     const [, unit = ""] = /[\s_([](ms|min|h)(?:utes|ours)?[)\]]?$/i.exec(headings[at] ?? "") ?? [];
-    return rows.map(({ cells }) => (cells[at] ?? "").replace(/^[\d.,]+$/, `$&${unit}`));
+    return rows.map(({ cells }) => (cells[at] ?? "").replace(/^[-+]?[\d.,]+(e[-+]?\d+)?$/i, `$&${unit}`));
   }
   const onsets = cellsOf("onset", "time");
   const durations = cellsOf("duration");
