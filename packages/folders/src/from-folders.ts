@@ -1,6 +1,6 @@
 // The nights among files and folders.
 import { realpath } from "node:fs/promises";
-import { relative, resolve, sep } from "node:path";
+import { basename, relative, resolve, sep } from "node:path";
 import { InputError } from "@sleepgate/edf-core";
 import { findNights, type NightFiles, type PeopleTable, peopleAt } from "@sleepgate/nights";
 import { filesUnder, isFolder, studyFile, type Unreadable, withoutResults } from "./files.ts";
@@ -111,6 +111,15 @@ export async function nightsInFolders(
     .filter(({ file }) => shown(file).isNamed)
     .map(({ file, reason }) => `${shown(file).name} was not used. ${reason}`);
   const unscored = scoring.folders.length > 0 ? nights.filter(({ scorings }) => scorings.length === 0) : [];
-  const warnings = [...found.warnings, ...ignored, ...unscored.map(({ name }) => `${name}: no scoring has its name.`)];
+  const participants = people ? [] : unused.filter(({ file }) => basename(file) === "participants.tsv");
+  const unread = participants.map(
+    ({ file }) => `${file} was not read. For its ages and sexes, give it as --demographics.`,
+  );
+  const warnings = [
+    ...found.warnings,
+    ...ignored,
+    ...unread,
+    ...unscored.map(({ name }) => `${name}: no scoring has its name.`),
+  ];
   return { nights, unused, unreadable, notes: [], warnings };
 }

@@ -68,6 +68,13 @@ it.each(readdirSync(SAMPLES))("finds the files of %s in a patient's folder", asy
   );
 });
 
+it("does not take a BIDS data set's sources and derivatives for further nights, unless they are all there is", async () => {
+  const copies = { "d/sourcedata/x.edf": recording(), "d/derivatives/clean/sub-1/sub-1_eeg.edf": recording() };
+  const { nights, unused } = await find({ "d/sub-1/eeg/sub-1_eeg.edf": recording(), ...copies });
+  expect([nights.length, unused.map(({ file }) => file)]).toEqual([1, Object.keys(copies)]);
+  expect((await find(copies)).nights).toHaveLength(2);
+});
+
 describe("a night in parts", () => {
   const hidden = (seconds: number) => recording({}, { start: { date: null, seconds } });
 

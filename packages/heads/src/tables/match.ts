@@ -52,6 +52,7 @@ function otherVisitAgeWarnings({ columns, headings }: Sheet, { id, age }: Roles,
 function rolesOf(sheet: Sheet, plan: Plan, id: number, found: RowMatch): Roles {
   const columns = sheet.columns.with(id, "");
   const { personAt, sexAt } = personColumnsOf(columns);
+  const hasRowPerVisit = found.visitAt !== null && found.nights.some(({ isIdRepeated }) => isIdRepeated);
   function placeOf(planned: string | null | undefined, guessed?: number): number | undefined {
     if (planned === undefined) return guessed;
     return planned === null ? undefined : columnAt(sheet, planned);
@@ -59,7 +60,7 @@ function rolesOf(sheet: Sheet, plan: Plan, id: number, found: RowMatch): Roles {
   return {
     id,
     visit: found.visitAt ?? undefined,
-    person: placeOf(plan.person, personAt),
+    person: placeOf(plan.person, personAt ?? (hasRowPerVisit ? id : undefined)),
     age: placeOf(plan.age, commonAgeColumn(columns, found)),
     sex: placeOf(plan.sex === null ? null : plan.sex?.column, sexAt),
   };

@@ -65,6 +65,15 @@ describe("with no plan", () => {
     expect(found.cohort.characteristics[0]).toMatchObject({ name: "Age, years", quartiles: [10.75, 20.5, 30.25] });
   });
 
+  test("nights whose rows share an id and differ in their visit are one person's", async () => {
+    const visits = PEOPLE.map(({ index, died }) => ({ id: `P${100 + (index >> 1)}`, visit: 1 + (index % 2), died }));
+    const { study: found } = await evaluate(
+      visits.map(({ id, visit }) => nightOf(`${id}_visit${visit}`)),
+      visits,
+    );
+    expect([found.reading.person, found.outcomes]).toMatchObject(["id", [{ nights: 40, people: 20 }]]);
+  });
+
   test("of a column of ages for each visit, the nights' own is read, and no other's", async () => {
     const seconds = PEOPLE.map(({ index }) => nightOf(`shhs2-${200_001 + index}`));
     const rows = PEOPLE.map(({ index, died }) => ({ nsrrid: 200_001 + index, age_s1: 50, age_s2: 55, died }));

@@ -1,4 +1,5 @@
 // Each of a study's files, with what it is.
+import { foldersOf } from "@sleepgate/scoring";
 import { mapSomeAtOnce } from "../at-once.ts";
 import { companionsIn, type Identified, identify, type RecordingFacts } from "../identify.ts";
 import { bareNameOf, nightKeyOf } from "../names.ts";
@@ -54,6 +55,23 @@ function withoutLesserHeaders(files: SortedFile[]): SortedFile[] {
   });
 }
 
+/** Beside its recordings, a BIDS data set may keep the same nights as they came, and as they were processed. */
+function withoutBidsCopies(files: SortedFile[]): SortedFile[] {
+  const rootOf = (path: string, folder: RegExp): string | undefined => {
+    const folders = foldersOf(path);
+    const at = folders.findIndex((name) => folder.test(name));
+    return at < 0 ? undefined : folders.slice(0, at).join("/");
+  };
+  const roots = new Set(factsIn(files).flatMap(({ path }) => rootOf(path, /^sub-[a-z\d]+$/i) ?? []));
+  const reason = "It is among a BIDS data set's sources or derivatives. To analyse those, name their folder alone.";
+  return files.map((file) => {
+    const root = rootOf(file.path, /^(sourcedata|derivatives)$/);
+    const isCopy = file.identified.kind === "recording" && root !== undefined && roots.has(root);
+    return isCopy ? { ...file, identified: { kind: "other", reason } } : file;
+  });
+}
+
 export async function sortFiles(files: StudyFile[], options: ReadingOptions): Promise<SortedFile[]> {
-  return withoutLesserHeaders(withThinScorings(await mapSomeAtOnce(files, (file) => sortOne(file, options))));
+  const sorted = await mapSomeAtOnce(files, (file) => sortOne(file, options));
+  return withoutBidsCopies(withoutLesserHeaders(withThinScorings(sorted)));
 }

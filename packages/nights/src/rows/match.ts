@@ -23,6 +23,10 @@ export interface NightRows {
   otherVisitRows: number[];
   /** Whether the id is the night's own name, and not that of its person. */
   isNamedWhole: boolean;
+  /** Its id has several rows, be they the night's or not. */
+  isIdRepeated?: boolean;
+  /** Its row is its person's only possible one, but nothing shows that it is of this visit. */
+  isVisitUnsure?: boolean;
   /** Where the night's name or folders give one. */
   visitNumber?: number;
 }
@@ -44,11 +48,16 @@ interface Visits {
 const NO_ROWS: NightRows = { rows: [], otherVisitRows: [], isNamedWhole: false };
 
 function rowsOfVisit({ key, rows }: Naming, visit: VisitOfNight, visits?: Visits): NightRows {
-  const named = { isNamedWhole: key.exactness === EXACTNESS.whole, visitNumber: visit.number };
+  const named = {
+    isNamedWhole: key.exactness === EXACTNESS.whole,
+    isIdRepeated: rows.length > 1,
+    visitNumber: visit.number,
+  };
   if (!visits || (key.text.includes("/") && rows.length === 1)) return { rows, otherVisitRows: [], ...named };
   const own = rows.filter((row) => visit.is(visits.cells[row]));
   const possible = own.length > 0 ? own : rows.filter((row) => !visit.isOtherThan(visits.cells[row], visits.known));
-  return { rows: possible, otherVisitRows: possible.length > 0 ? [] : rows, ...named };
+  const isVisitUnsure = possible.length === 1 && visit.isUnlike(visits.cells[possible[0]]);
+  return { rows: possible, otherVisitRows: possible.length > 0 ? [] : rows, isVisitUnsure, ...named };
 }
 
 /** Under any heading, a column tells visits apart if the nights' names spell out its values, as with "pre" and "post". */
@@ -79,6 +88,15 @@ function sharedRowWarnings(nights: NamedNight[], matched: NightRows[]): Warning[
   const others = sharing.length > 1 ? `, and so do the nights of ${sharing.length - 1} more` : "";
   const remedy = "If they are of different visits, give each a row, and the table a column visit.";
   return [{ code: "shared-row", message: `The nights ${first} and ${second} share one row${others}. ${remedy}` }];
+}
+
+function unsureVisitWarnings(nights: NamedNight[], matched: NightRows[], { cells }: Visits): Warning[] {
+  const unsure = [...nights.keys()].filter((night) => matched[night].isVisitUnsure);
+  if (unsure.length === 0) return [];
+  const [first] = unsure;
+  const others = unsure.length > 1 ? `, and so it is with ${unsure.length - 1} more` : "";
+  const message = `The night ${nights[first].id} was given the row of visit ${quote(cells[matched[first].rows[0]])}, though its path names its visit otherwise${others}. Check that they are the same visit.`;
+  return [{ code: "unsure-visit", message }];
 }
 
 function idColumnOf(
@@ -127,7 +145,11 @@ export function matchRows(table: Columns, nights: NamedNight[], options: MatchOp
   const matched = fit.namings.map((naming, night) =>
     naming ? rowsOfVisit(naming, new VisitOfNight(nights[night].path, naming.key.text), visits) : NO_ROWS,
   );
-  return { idAt: fit.at, visitAt: visitAt ?? null, nights: matched, warnings: sharedRowWarnings(nights, matched) };
+  const warnings = [
+    ...sharedRowWarnings(nights, matched),
+    ...(visits ? unsureVisitWarnings(nights, matched, visits) : []),
+  ];
+  return { idAt: fit.at, visitAt: visitAt ?? null, nights: matched, warnings };
 }
 
 /** How the rows were matched, for the user to check. */

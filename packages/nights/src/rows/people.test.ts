@@ -50,6 +50,21 @@ it("gives a night no age from another visit's column, and says so", async () => 
   expect(warnings.map(({ code }) => code)).toEqual(["other-visit-age"]);
 });
 
+it.each([
+  ["baseline", "/d/visit2/p1.edf", ["unsure-visit"]],
+  ["3", "/d/chat-followup-p1.edf", ["unsure-visit"]],
+  ["baseline", "/d/p1_bl.edf", []],
+  ["baseline", "/d/p1.edf", []],
+])("gives the row of visit %s to %s, with the warnings %j", async (visit, path, codes) => {
+  const { people, warnings } = await match(`id,visit,age\np1,${visit},50`, [path]);
+  expect([people, warnings.map(({ code }) => code)]).toMatchObject([[{ age: 50 }], codes]);
+});
+
+it("knows one person's nights by the id that their visits' rows share", async () => {
+  const { people } = await match("id,visit,age\np1,1,50\np1,2,55", ["/d/visit1/p1.edf", "/d/visit2/p1.edf"]);
+  expect(people).toMatchObject([{ person: "p1" }, { person: "p1" }]);
+});
+
 it("gives no one else's row, and nothing for an empty cell", async () => {
   expect(await lookUp("id,age\n1,30\n", "/data/sub-b_ses-1.edf")).toBeNull();
   expect(await lookUp("file,age\na/n.edf,30\n", "/data/b/n.edf")).toBeNull();
@@ -92,6 +107,8 @@ it.each([
   ["no date's part", "id,age 3,50 2024,60", "2024-03-01_p.edf", "missing"],
   ["each visit's row", "nsrrid,visitnumber,age 299901,2,60 299901,1,55", "shhs1-299901.edf shhs2-299901.edf", "55 60"],
   ["each visit's column", "nsrrid,age_s1,age_s2 299901,55,60", "shhs1-299901.edf shhs2-299901.edf", "55 60"],
+  ["no baseline's row for a follow-up", "id,visit,age p1,baseline,50", "/d/followup/p1.edf", "other-visit"],
+  ["a phase in short", "id,visit,age p1,baseline,50 p1,follow-up,55", "p1_fu.edf p1_BL.edf", "55 50"],
   ["a visit in a folder", "id,visit,age p1,V1,55 p1,V2,60", "/d/visit2/p1_psg.edf /d/visit1/p1_psg.edf", "60 55"],
   ["a visit's folder alone", "id,visit,age p1,1,55 p1,2,60", "/d/visit2/p1.edf", "60"],
   [

@@ -25,6 +25,7 @@ import {
   type RowMatch,
 } from "./match.ts";
 import { ageColumnOfVisit, type Person, type PersonColumns, personColumnsOf, personOf } from "./person.ts";
+import { visitColumnOf } from "./visits.ts";
 
 /** Each sheet of a file that could be the table. */
 export type PeopleTable = (Table & Columns)[];
@@ -79,7 +80,7 @@ function ageColumnsOf(table: Table, columns: PersonColumns, { nights }: RowMatch
 }
 
 function personIn(table: Table, columns: PersonColumns, idAt: number, night: NightRows): PersonOfNight {
-  const { rows, otherVisitRows, isNamedWhole } = night;
+  const { rows, otherVisitRows, isNamedWhole, isIdRepeated } = night;
   if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
   const own = rows.map((row) => table.rows[row]);
   try {
@@ -92,7 +93,9 @@ function personIn(table: Table, columns: PersonColumns, idAt: number, night: Nig
         `Lines ${own[0].line} and ${own[other].line} of the demographics disagree about this recording, and nothing says which visit it is. Keep one, or name each file by its path.`,
       );
     }
-    const person = own[0].cells[columns.personAt ?? (isNamedWhole ? -1 : idAt)] ?? "";
+    // An id that has a row for each visit is a person's, even where it is all of a recording's name.
+    const isPersonsId = !isNamedWhole || (isIdRepeated && visitColumnOf(table.columns) !== undefined);
+    const person = own[0].cells[columns.personAt ?? (isPersonsId ? idAt : -1)] ?? "";
     return { status: "found", ...people[0], ...(!isBlank(person) && { person }) };
   } catch (error) {
     if (error instanceof InputError) return { status: "refused", error };

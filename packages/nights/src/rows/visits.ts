@@ -11,6 +11,7 @@ const VISIT_HEADINGS = [
 ];
 const NUMBERED_VISIT = /(?<!\p{L})(?:visit|vst|v|session|ses|wave|exam|timepoint|tp|night)[-_. ]?(\d{1,2})(?!\d)/u;
 const NEAREST_FOLDERS = 3;
+const PHASES = { baseline: / (baseline|bl) /, followUp: / (follow ?up|fu) ?\d* / };
 
 export function visitColumnOf(columns: string[]): number | undefined {
   return VISIT_HEADINGS.map((heading) => columns.findIndex((column) => heading.test(column))).find((at) => at >= 0);
@@ -40,11 +41,20 @@ const isDate = (cell: string): boolean => /^\d{8}$|\d[-./]\w+[-./]\d/.test(cell)
 /** "2", "2.0", "V2" and "visit_2_arm_1" are all 2. */
 const numberIn = (cell: string): number | undefined => (isDate(cell) ? undefined : smallNumberIn(plainOf(cell)));
 
+/** Undefined for words that name both, or neither. */
+function phaseIn(words: string): string | undefined {
+  const named = Object.entries(PHASES).filter(([, pattern]) => pattern.test(words));
+  return named.length === 1 ? named[0][0] : undefined;
+}
+
 /** What a night's name and folders say of its visit, apart from the id by which a table knows it. */
 export class VisitOfNight {
   /** Where a name has one, as in "visit2", "ses-02" or "shhs2". */
   readonly number: number | undefined;
+  /** Whether that number, or a phase such as "followup", is said in so many words. */
+  readonly #isStated: boolean;
   readonly #words: string;
+  readonly #phase: string | undefined;
 
   constructor(path: string, id: string) {
     const withoutId = (name: string): string =>
@@ -54,6 +64,8 @@ export class VisitOfNight {
     const worded = places.map((place) => NUMBERED_VISIT.exec(place)?.[1]).find(Boolean);
     this.number = worded ? Number(worded) : smallNumberIn(stem.replace(/\[\d+\]|(?<!\p{L})(run|part)[-_. ]?\d+/gu, ""));
     this.#words = wordsOf(places.join(" "));
+    this.#phase = phaseIn(this.#words);
+    this.#isStated = worded !== undefined || this.#phase !== undefined;
   }
 
   is(cell: string): boolean {
@@ -65,7 +77,15 @@ export class VisitOfNight {
     // A night has two dates, and they may be written in any order.
     if (isBlank(cell) || isDate(cell) || this.is(cell)) return false;
     if (numberIn(cell) !== undefined && this.number !== undefined) return true;
+    const phase = phaseIn(wordsOf(cell));
+    if (phase && this.#phase) return phase !== this.#phase;
     return [...cells].some((other) => this.isSpeltOut(other));
+  }
+
+  /** Whether the night and a row each state a visit, in terms that cannot be compared, as "visit2" and "baseline" do. */
+  isUnlike(cell: string): boolean {
+    if (!this.#isStated || isBlank(cell) || isDate(cell) || this.is(cell)) return false;
+    return this.#phase === undefined || phaseIn(wordsOf(cell)) !== this.#phase;
   }
 
   /** "Follow-up" is in "chat-followup-7", and "2024-03-01" in "p7_20240301". A bare number is no word. */
