@@ -2,9 +2,13 @@
 import { baseNameOf, foldersOf } from "@sleepgate/scoring";
 
 const RECORDING_ENDING = /\.(edf|bdf|rec)(\.gz)?$|\.([eb]dfz|hea|vhdr|gdf)$/i;
+const SCORING_ENDING = /\.(xml|rml|e?annot|sta|csv|tsv|txt|xlsx?|[eb]df|arousal|st)$/i;
 
 /** Whether a file is meant to be a recording, so that it is a fault if it is none. */
 export const isNamedAsRecording = (path: string): boolean => RECORDING_ENDING.test(path);
+
+/** Whether a file ends as scorings usually do. Only its content says that it is one. */
+export const hasScoringEnding = (path: string): boolean => SCORING_ENDING.test(path);
 
 /** A file's name without its folders and its recording's extension. */
 export const stemOf = (path: string): string => baseNameOf(path).replace(RECORDING_ENDING, "");

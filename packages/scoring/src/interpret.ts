@@ -4,7 +4,7 @@ import { assemble, isUnknown } from "./assemble.ts";
 import { relabeller } from "./labels.ts";
 import type { Mark, Marks, PlacedMark, RecordingTime } from "./marks.ts";
 import type { ScoringOptions } from "./options.ts";
-import { byOnset, type StageMark } from "./runs.ts";
+import { byOnset, type StageMark, stepsOf } from "./runs.ts";
 import { stagesAmongEvents } from "./stages/among-events.ts";
 import { isStageCell } from "./stages/cells.ts";
 import { endLastStage, isOfChanges } from "./stages/change-log.ts";
@@ -68,7 +68,7 @@ function placeEpochs(
 
 /** The step between stages that come at a steady rate faster than the usual one. */
 function epochOf(stages: StageMark[]): number {
-  const steps = byOnset(stages).flatMap(({ onset }, i, sorted) => (i > 0 ? [onset - sorted[i - 1].onset] : []));
+  const steps = stepsOf(byOnset(stages));
   const isSteady = steps.length > 1 && steps[0] > 0 && steps.every((step) => Math.abs(step - steps[0]) < 0.01);
   return isSteady ? Math.min(steps[0], EPOCH_SECONDS) : EPOCH_SECONDS;
 }

@@ -23,6 +23,11 @@ export function byOnset<Item extends { onset: number }>(items: Item[]): Item[] {
   return items.toSorted((a, b) => a.onset - b.onset);
 }
 
+/** The seconds from each of some sorted marks to the next. */
+export function stepsOf(sorted: { onset: number }[]): number[] {
+  return sorted.slice(1).map(({ onset }, i) => onset - sorted[i].onset);
+}
+
 /** Sorted runs of one value that do not overlap. A mark that lies inside a longer one interrupts it. */
 function runsOf<Item extends Timed, Value>(
   marks: Item[],

@@ -3,10 +3,11 @@ import { isBlank, quote, wordsOf } from "@sleepgate/tables";
 import { isNumeric } from "./cells.ts";
 import {
   eventPlanOf,
-  hasManyBlanks,
+  isOfDeathOrUnnamed,
   looksLikeStatus,
   marksEnd,
   marksStart,
+  ofCasesAlone,
   type Suspect,
   statusFor,
   subjectOf,
@@ -22,13 +23,6 @@ export function clockOf(column: Column): "age" | "year" | undefined {
   if (!words.some((word) => /^(year|yr|jahr)$/.test(word))) return undefined;
   const filled = column.cells.filter((cell) => !isBlank(cell));
   return filled.filter((cell) => CALENDAR_YEAR.test(cell)).length > filled.length / 2 ? "year" : undefined;
-}
-
-/** Such as age_at_death, blank for the living. */
-function withNoStatus(moment: Column): Suspect[] {
-  if (!/^(death|)$/.test(subjectOf(moment.heading)) || !hasManyBlanks(moment)) return [];
-  const doubt = `The column ${quote(moment.heading)} looks like the ${clockOf(moment)} of an event, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
-  return [{ plan: { name: moment.heading, column: moment.heading }, columns: [moment], doubt }];
 }
 
 /** Such as age_at_exit with died, or stroke_year with stroke. `ageHeading` is that of the age at the night. */
@@ -53,7 +47,9 @@ export function agesAndYears(columns: Column[], ageHeading?: string): Suspect[] 
   const ofEvents = moments.filter((moment) => !marksStart(moment) && !marksEnd(moment));
   const suspects = ofEvents.flatMap((moment) => {
     const status = statuses.find(({ heading }) => subjectOf(heading) === subjectOf(moment.heading));
-    return status ? [suspectOf(moment, status)] : withNoStatus(moment);
+    if (status) return suspectOf(moment, status);
+    // Such as age_at_death, blank for the living.
+    return isOfDeathOrUnnamed(moment) ? ofCasesAlone(moment, `the ${clockOf(moment)} of an event`) : [];
   });
   const end = moments.find(marksEnd);
   const status = statusFor("", statuses);

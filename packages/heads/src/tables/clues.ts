@@ -1,5 +1,5 @@
 // What a column's heading and cells suggest of its part in a time-to-event outcome.
-import { isBlank, unitOfWord, wordsOf } from "@sleepgate/tables";
+import { isBlank, quote, unitOfWord, wordsOf } from "@sleepgate/tables";
 import type { EventPlan, OutcomePlan } from "../plan/plan.ts";
 import { answerOf } from "./cells.ts";
 import { type Column, codesIn, distinctCodes } from "./column.ts";
@@ -32,9 +32,6 @@ export const marksEnd = ({ heading }: Column): boolean => END_HEADING.test(headi
 
 /** Whether its heading speaks of the night, from which follow-up counts. */
 export const marksStart = (column: Column): boolean => START_HEADING.test(column.heading) && !marksEnd(column);
-
-export const hasManyBlanks = ({ cells }: Column): boolean =>
-  cells.filter(isBlank).length >= LEAST_BLANK_SHARE * cells.length;
 
 export const isTimeWord = (word: string): boolean => TIME_WORD.test(word) || (word.length > 1 && !!unitOfWord(word));
 
@@ -71,4 +68,15 @@ export function eventPlanOf(status: Column): EventPlan {
   const areAnswers = codes.every((code) => !Number.isNaN(answerOf(code)));
   const isReversible = REVERSED_HEADING.test(status.heading) && codes.every((code) => code === "0" || code === "1");
   return areAnswers && !isReversible ? { column: status.heading } : { column: status.heading, is: null };
+}
+
+/** Whether a heading is about death, or about nothing in particular, as a bare "status" is. */
+export const isOfDeathOrUnnamed = ({ heading }: Column): boolean => /^(death|)$/.test(subjectOf(heading));
+
+/** A column with many blanks that says when an event came. `what` it looks like goes into the doubt. */
+export function ofCasesAlone(column: Column, what: string): Suspect[] {
+  const { heading, cells } = column;
+  if (cells.filter(isBlank).length < LEAST_BLANK_SHARE * cells.length) return [];
+  const doubt = `The column ${quote(heading)} looks like ${what}, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
+  return [{ plan: { name: heading, column: heading }, columns: [column], doubt }];
 }

@@ -35,8 +35,7 @@ const ID_REMEDY = 'Say which to use with --id-column, or as "id" in a plan.';
 const VISIT_REMEDY = 'If the rows hold for any visit, give a plan with "visit": null.';
 
 /** The column that has every night's age. Where each visit has its own, the nights must all be of one visit. */
-function commonAgeColumn(columns: string[], { nights }: RowMatch): number | undefined {
-  const { ageAt } = personColumnsOf(columns);
+function commonAgeColumn(columns: string[], ageAt: number | undefined, { nights }: RowMatch): number | undefined {
   const named = nights.filter(({ rows, otherVisitRows }) => rows.length + otherVisitRows.length > 0);
   const [first, ...others] = new Set(named.map(({ visitNumber }) => ageColumnOfVisit(columns, ageAt, visitNumber)));
   return others.length === 0 ? first : undefined;
@@ -51,7 +50,7 @@ function otherVisitAgeWarnings({ columns, headings }: Sheet, { id, age }: Roles,
 
 function rolesOf(sheet: Sheet, plan: Plan, id: number, found: RowMatch): Roles {
   const columns = sheet.columns.with(id, "");
-  const { personAt, sexAt } = personColumnsOf(columns);
+  const { personAt, ageAt, sexAt } = personColumnsOf(columns);
   const hasRowPerVisit = found.visitAt !== null && found.nights.some(({ isIdRepeated }) => isIdRepeated);
   function placeOf(planned: string | null | undefined, guessed?: number): number | undefined {
     if (planned === undefined) return guessed;
@@ -61,7 +60,7 @@ function rolesOf(sheet: Sheet, plan: Plan, id: number, found: RowMatch): Roles {
     id,
     visit: found.visitAt ?? undefined,
     person: placeOf(plan.person, personAt ?? (hasRowPerVisit ? id : undefined)),
-    age: placeOf(plan.age, commonAgeColumn(columns, found)),
+    age: placeOf(plan.age, commonAgeColumn(columns, ageAt, found)),
     sex: placeOf(plan.sex === null ? null : plan.sex?.column, sexAt),
   };
 }

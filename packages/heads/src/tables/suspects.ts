@@ -6,11 +6,12 @@ import { agesAndYears, clockOf } from "./ages-and-years.ts";
 import { isNumeric } from "./cells.ts";
 import {
   eventPlanOf,
-  hasManyBlanks,
+  isOfDeathOrUnnamed,
   isTimeWord,
   looksLikeStatus,
   marksEnd,
   marksStart,
+  ofCasesAlone,
   type Suspect,
   statusFor,
   subjectOf,
@@ -46,10 +47,7 @@ function timesWithNoStatus(columns: Column[]): Suspect[] {
   return columns.flatMap((time) => {
     const words = wordsOf(time.heading);
     const isTimeToEvent = words.some((word, at) => isTimeWord(word) && /^(to|until)$/.test(words[at + 1] ?? ""));
-    if (!isTimeToEvent || !isNumeric(time) || !hasManyBlanks(time)) return [];
-    const plan = { name: time.heading, column: time.heading };
-    const doubt = `The column ${quote(time.heading)} looks like the time to an event, blank for those who had none. Without a status and their follow-up, it is only a number that describes the cases.`;
-    return { plan, columns: [time], doubt };
+    return isTimeToEvent && isNumeric(time) ? ofCasesAlone(time, "the time to an event") : [];
   });
 }
 
@@ -92,8 +90,7 @@ export function suspectsAmong(columns: Column[], hasTimedOutcome: boolean, ageHe
 
 /** No list of words has every cohort's name for a time. So a status that stands alone beside numbers is remarked on. */
 export function untimedStatusWarnings(columns: Column[]): Warning[] {
-  const isStatus = (column: Column): boolean => /^(death|)$/.test(subjectOf(column.heading)) && looksLikeStatus(column);
-  const status = columns.find(isStatus);
+  const status = columns.find((column) => isOfDeathOrUnnamed(column) && looksLikeStatus(column));
   const numbers = status && columns.filter((column) => !looksLikeStatus(column) && isNumeric(column));
   if (!status || !numbers?.length) return [];
   const names = listed(numbers.map(({ heading }) => quote(heading)));

@@ -1,5 +1,6 @@
 import type { Start } from "@sleepgate/edf-core";
 import type { RecordingFacts } from "../identify.ts";
+import { bareNameOf } from "../names.ts";
 
 /** Recordings that are one night, in order of time. */
 export interface Group {
@@ -8,6 +9,8 @@ export interface Group {
   recordings: RecordingFacts[];
   joinedBecause?: string;
 }
+
+export const groupOfOne = (facts: RecordingFacts): Group => ({ name: bareNameOf(facts.path), recordings: [facts] });
 
 const DAY_MILLISECONDS = 86_400_000;
 const NOON_SECONDS = 43_200;

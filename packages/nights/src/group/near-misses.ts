@@ -1,7 +1,7 @@
 // Files that look like parts of one night, and were not joined. The user may know better, and so is told.
 import type { RecordingFacts } from "../identify.ts";
-import { bareNameOf, folderOf } from "../names.ts";
-import type { Group } from "./group.ts";
+import { folderOf } from "../names.ts";
+import { type Group, groupOfOne } from "./group.ts";
 import { gapBetween, LONGEST_GAP_SECONDS, partOf, ROUNDING_SECONDS } from "./parts.ts";
 
 export interface NearMiss {
@@ -64,7 +64,7 @@ export function withPeopleApart(groups: Group[], peopleOf: PeopleOf): { groups: 
     const second = others.find((path) => people.get(path) !== people.get(first));
     if (!second) return group;
     nearMisses.push({ first, second, obstacle: "people" });
-    return group.recordings.map((facts) => ({ name: bareNameOf(facts.path), recordings: [facts] }));
+    return group.recordings.map(groupOfOne);
   });
   return { groups: apart, nearMisses };
 }

@@ -2,11 +2,11 @@
 import { HIDDEN_DATE, secondsBetween } from "@sleepgate/edf-core";
 import type { RecordingFacts } from "../identify.ts";
 import { bareNameOf, compareNames, folderOf } from "../names.ts";
-import { eveningOf, type Group } from "./group.ts";
+import { eveningOf, type Group, groupOfOne } from "./group.ts";
 
 /**
- * "study[002]", "study_part2" and "study_2of3". Also "study (2)" and BIDS's "sub-1_run-2_eeg", but a `copy` may as well be the next
- * patient's export, and a `run` the next nap of a day.
+ * "study[002]", "study_part2" and "study_2of3". Also "study (2)" and BIDS's "sub-1_run-2_eeg", but a `copy` may as well
+ * be the next patient's export, and a `run` the next nap of a day.
  */
 const MARKED_PART =
   /^(?<name>.+?)[-_. ]*(?:\[\d+\]|(?<copy>\(\d\d?\))|(?<=[-_. ])\d ?of ?\d|(?<!\p{L})(?:part|partie|parte|teil|seg|segment|chunk|split|(?<run>run))[-_. ]?(?:\d+|[a-z])(?: ?of ?\d+)?)(?<after>_i?eeg|[-_ ]psg)?$/iu;
@@ -79,7 +79,7 @@ function nightsOf(chain: Part[]): Part[][] {
 
 function groupOf(parts: Part[]): Group {
   const recordings = parts.map(({ facts }) => facts);
-  if (parts.length === 1) return { name: bareNameOf(recordings[0].path), recordings };
+  if (parts.length === 1) return groupOfOne(recordings[0]);
   const joinedBecause = "they have the same signals and patient, are numbered alike, and follow one another in time";
   return { name: parts[0].name, recordings, joinedBecause };
 }

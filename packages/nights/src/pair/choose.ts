@@ -1,5 +1,6 @@
 // Which of the files that are named after a night make its scoring. Their contents say which are rivals.
 import { baseNameOf, type Holdings } from "@sleepgate/scoring";
+import { hasScoringEnding } from "../names.ts";
 import type { Documents } from "./documents.ts";
 import { closeness } from "./namesakes.ts";
 import type { Offer, Subject } from "./offers.ts";
@@ -21,9 +22,8 @@ export interface Choice {
 const FORMATS = [/nsrr\.xml$/i, /\.[xr]ml$/i, /\.[eb]df$/i, /\.annot$/i, /\.[ct]sv$/i, /aasm.*\.txt$/i, /\.txt$/i, /./];
 const rankOf = ({ path }: Offer): number => FORMATS.findIndex((pattern) => pattern.test(baseNameOf(path)));
 
-/** A file with the night's name and one of these endings is meant to be its scoring. If it cannot be read, the night fails. */
-const USUAL_ENDING = /\.(xml|rml|e?annot|sta|csv|tsv|txt|xlsx?|[eb]df|arousal|st)$/i;
-export const isMeantAsScoring = ({ path, isPlain }: Offer): boolean => isPlain && USUAL_ENDING.test(path);
+/** A file with the night's name and a usual ending is meant to be its scoring. If it cannot be read, the night fails. */
+export const isMeantAsScoring = ({ path, isPlain }: Offer): boolean => isPlain && hasScoringEnding(path);
 
 /** The offers that are scorings. */
 export async function candidatesAmong(offers: Offer[], documents: Documents): Promise<Candidate[]> {

@@ -71,12 +71,12 @@ function columnsIn({ columns, headings }: Table): PersonColumns {
   return { ...found, ageUnit: ageUnitOf(headings[found.ageAt ?? -1] ?? "") };
 }
 
-const ageColumnOf = (table: Table, { ageAt }: PersonColumns, night: NightRows): number | undefined =>
-  ageColumnOfVisit(table.columns, ageAt, night.visitNumber);
+/** Of each night that has a row, the column of its age. Undefined where the table has none for its visit. */
+type AgeColumns = Map<NightRows, number | undefined>;
 
-/** For each night that has a row, the column of its age. */
-function ageColumnsOf(table: Table, columns: PersonColumns, { nights }: RowMatch): (number | undefined)[] {
-  return nights.filter(({ rows }) => rows.length > 0).map((night) => ageColumnOf(table, columns, night));
+function ageColumnsOf(table: Table, { ageAt }: PersonColumns, { nights }: RowMatch): AgeColumns {
+  const withRows = nights.filter(({ rows }) => rows.length > 0);
+  return new Map(withRows.map((night) => [night, ageColumnOfVisit(table.columns, ageAt, night.visitNumber)]));
 }
 
 function personIn(table: Table, columns: PersonColumns, idAt: number, night: NightRows): PersonOfNight {
@@ -84,8 +84,7 @@ function personIn(table: Table, columns: PersonColumns, idAt: number, night: Nig
   if (rows.length === 0) return { status: otherVisitRows.length > 0 ? "other-visit" : "missing" };
   const own = rows.map((row) => table.rows[row]);
   try {
-    const ageAt = ageColumnOf(table, columns, night);
-    const people = own.map((row) => personOf(row, { ...columns, ageAt }, "demographics"));
+    const people = own.map((row) => personOf(row, columns, "demographics"));
     const other = people.findIndex(({ age, sex }) => age !== people[0].age || sex !== people[0].sex);
     if (other >= 0) {
       throw new InputError(
@@ -104,12 +103,8 @@ function personIn(table: Table, columns: PersonColumns, idAt: number, night: Nig
 }
 
 /** Which columns were read, for the user to check. */
-function describeColumns(table: Table, columns: PersonColumns, match: RowMatch): string {
-  const { headings } = table;
-  const { ageUnit, sexAt } = columns;
-  const ages = [...new Set(ageColumnsOf(table, columns, match))].flatMap((at) =>
-    at === undefined ? [] : quote(headings[at]),
-  );
+function describeColumns({ headings }: Table, { ageUnit, sexAt }: PersonColumns, ageColumns: AgeColumns): string {
+  const ages = [...new Set(ageColumns.values())].flatMap((at) => (at === undefined ? [] : quote(headings[at])));
   const age = ages.length === 0 ? "no age" : `the age in ${ageUnit} as ${ages.join(" or ")}`;
   const sex = sexAt === undefined ? "no sex" : `the sex as ${quote(headings[sexAt])}`;
   return `The table gives ${age}, and ${sex}.`;
@@ -123,13 +118,13 @@ function unreadAgeWarnings({ headings }: Table): Warning[] {
   return [{ code: "unread-age", message }];
 }
 
-function warningsOf(table: Table & Columns, columns: PersonColumns, match: RowMatch): Warning[] {
+function warningsOfAges(table: Table & Columns, columns: PersonColumns, ageColumns: AgeColumns): Warning[] {
   const { ageAt, ageUnit = "years" } = columns;
-  if (ageAt === undefined) return [...match.warnings, ...unreadAgeWarnings(table)];
-  const count = ageColumnsOf(table, columns, match).filter((at) => at === undefined).length;
+  if (ageAt === undefined) return unreadAgeWarnings(table);
+  const count = [...ageColumns.values()].filter((at) => at === undefined).length;
   const message = `Nights with no age, as ${quote(table.headings[ageAt])} is of another visit: ${count}. If it holds for them too, call it "age".`;
   const ofVisits = count > 0 ? [{ code: "other-visit-age", message }] : [];
-  return [...match.warnings, ...ofVisits, ...ageWarnings(table.cellsAt(ageAt), ageUnit)];
+  return [...ofVisits, ...ageWarnings(table.cellsAt(ageAt), ageUnit)];
 }
 
 /** Each night's age and sex. The first sheet that has a night's row gives it. */
@@ -139,13 +134,16 @@ export function matchPeople(sheets: PeopleTable, nights: NamedNight[], options: 
   for (const table of sheets.some(hasIdColumn) ? sheets.filter(hasIdColumn) : sheets) {
     const match = matchRows(table, nights, options);
     const columns = columnsIn(table);
+    const ageColumns = ageColumnsOf(table, columns, match);
     const before = result.people;
-    result.people = before.map((person, night) =>
-      person.status === "missing" ? personIn(table, columns, match.idAt ?? 0, match.nights[night]) : person,
+    result.people = match.nights.map((night, at) =>
+      before[at].status === "missing"
+        ? personIn(table, { ...columns, ageAt: ageColumns.get(night) }, match.idAt ?? 0, night)
+        : before[at],
     );
     if (result.people.every(({ status }, night) => status === before[night].status)) continue;
-    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns, match)}`);
-    result.warnings.push(...warningsOf(table, columns, match));
+    result.notes.push(`${describeMatch(table, match)} ${describeColumns(table, columns, ageColumns)}`);
+    result.warnings.push(...match.warnings, ...warningsOfAges(table, columns, ageColumns));
   }
   if (result.notes.length === 0) result.notes.push(`No column names any of the nights.${letteredNumberAdvice(nights)}`);
   return result;

@@ -74,8 +74,7 @@ export class VisitOfNight {
 
   /** Whether the night is known to be of another visit than this. `cells` are all the visits that the table has. */
   isOtherThan(cell: string, cells: Set<string>): boolean {
-    // A night has two dates, and they may be written in any order.
-    if (isBlank(cell) || isDate(cell) || this.is(cell)) return false;
+    if (!this.#mayDifferFrom(cell)) return false;
     if (numberIn(cell) !== undefined && this.number !== undefined) return true;
     const phase = phaseIn(wordsOf(cell));
     if (phase && this.#phase) return phase !== this.#phase;
@@ -84,7 +83,7 @@ export class VisitOfNight {
 
   /** Whether the night and a row each state a visit, in terms that cannot be compared, as "visit2" and "baseline" do. */
   isUnlike(cell: string): boolean {
-    if (!this.#isStated || isBlank(cell) || isDate(cell) || this.is(cell)) return false;
+    if (!this.#isStated || !this.#mayDifferFrom(cell)) return false;
     return this.#phase === undefined || phaseIn(wordsOf(cell)) !== this.#phase;
   }
 
@@ -93,5 +92,10 @@ export class VisitOfNight {
     if (isBlank(cell) || !(isDate(cell) || /\p{L}/u.test(plainOf(cell)))) return false;
     const letters = [...wordsOf(plainOf(cell)).replaceAll(" ", "")];
     return new RegExp(` ${letters.join(" ?")} `, "u").test(this.#words);
+  }
+
+  /** A date settles nothing: a night has two, and they may be written in any order. */
+  #mayDifferFrom(cell: string): boolean {
+    return !isBlank(cell) && !isDate(cell) && !this.is(cell);
   }
 }

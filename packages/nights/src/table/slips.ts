@@ -1,14 +1,13 @@
 // A table of nights is obeyed. What looks like a slip of whoever typed it is only pointed out.
 import type { Warning } from "@sleepgate/schemas";
 import { quote } from "@sleepgate/tables";
+import { hasScoringEnding } from "../names.ts";
 import type { TableNight } from "./row.ts";
-
-const SCORING_FILE = /\.(xml|rml|e?annot|csv|tsv|txt|xlsx?|[eb]df|arousal|st|sta)$/i;
 
 /** Scorings under another heading would only pass through. */
 function unreadScoringWarnings(nights: TableNight[]): Warning[] {
   if (nights.some(({ scorings }) => scorings.length > 0)) return [];
-  const holdsFiles = (heading: string): boolean => nights.some(({ columns }) => SCORING_FILE.test(columns[heading]));
+  const holdsFiles = (heading: string): boolean => nights.some(({ columns }) => hasScoringEnding(columns[heading]));
   const heading = Object.keys(nights[0].columns).find(holdsFiles);
   if (heading === undefined) return [];
   const message = `The column ${quote(heading)} names files, which were not read. If they are the nights' scorings, call it "scoring".`;

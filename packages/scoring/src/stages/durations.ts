@@ -1,6 +1,6 @@
 // A stage's duration is not always how many seconds it lasted.
 import { EPOCH_SECONDS } from "@sleepgate/schemas";
-import { byOnset, type StageMark } from "../runs.ts";
+import { byOnset, type StageMark, stepsOf } from "../runs.ts";
 import { isScored } from "../wording/index.ts";
 
 /** A marker lasts a sample or a second, and no epoch is as short. */
@@ -8,9 +8,6 @@ const LONGEST_MARKER_SECONDS = 2;
 const SHORTEST_STEP_SECONDS = 10;
 
 const isMarker = ({ duration }: StageMark): boolean => (duration ?? 0) <= LONGEST_MARKER_SECONDS;
-
-/** The seconds from each mark to the next. */
-const stepsOf = (sorted: StageMark[]): number[] => sorted.slice(1).map(({ onset }, i) => onset - sorted[i].onset);
 
 /** If all are 30, they are more likely single epochs that were scored a quarter of an hour apart. */
 function areCountsOfEpochs(sorted: StageMark[]): boolean {

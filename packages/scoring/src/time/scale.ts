@@ -1,6 +1,6 @@
 // A table's bare numbers are taken for seconds. In minutes or epochs, they would squeeze the night into its first moments.
 import { InputError } from "@sleepgate/edf-core";
-import { byOnset, type StageMark } from "../runs.ts";
+import { byOnset, type StageMark, stepsOf } from "../runs.ts";
 
 /** No scorer's epoch is shorter, though a program may give a stage for every second. */
 const SHORTEST_EPOCH_SECONDS = 5;
@@ -10,8 +10,7 @@ const LEAST_SHRINKING = 15;
 /** Stops at stages that are too short to be epochs, and that together fill hardly any of their recording. */
 export function refuseOtherUnits(marks: StageMark[], recordingSeconds: number): void {
   const stages = byOnset(marks);
-  const steps = stages.slice(1).map(({ onset }, i) => onset - stages[i].onset);
-  if (!steps.some((step) => step > 0 && step < SHORTEST_EPOCH_SECONDS)) return;
+  if (!stepsOf(stages).some((step) => step > 0 && step < SHORTEST_EPOCH_SECONDS)) return;
   const last = stages[stages.length - 1];
   const seconds = last.onset + (last.duration ?? 0) - stages[0].onset;
   if (LEAST_SHRINKING * seconds > recordingSeconds) return;
